@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { type BrowserContext, expect, test } from "@playwright/test";
 import { highlighted, inputMethod } from "./support/editor.ts";
 import { Workbench } from "./support/page.ts";
@@ -10,6 +12,7 @@ const FILES = {
   "together.dita": topic("together", "<p>Pour the water.</p>\n    <p  id='last'>Wait &amp; stir.</p>"),
   "offline.dita": topic("offline", "<p>Pour the water.</p>\n    <p>Add milk.</p>\n    <p>Serve.</p>"),
   "source.dita": topic("source", "<p>One.</p>\n    <p>Two.</p>"),
+  "mislabelled.dita": Buffer.from(topic("mislabelled", "<p>Café.</p>"), "latin1"),
   "old.dita": topic("old", "<p>Moving.</p>"),
   "linking.dita": topic("linking", '<p>See <xref href="old.dita"/>.</p>'),
 };
@@ -161,12 +164,16 @@ test("a writer goes offline, reloads and comes back", async () => {
 
   const banner = ada.page.getByRole("alert", { name: "Edit taken back" });
   await expect(banner).toContainText("and honey");
+  await ada.page.reload();
+  await expect(banner).toContainText("and honey");
+  await ada.caretAfter("Serve hot");
   await banner.getByRole("button", { name: "Insert at the caret" }).click();
   await expectAll(
     path,
     topic("offline", "<p>Pour all the water slowly.</p>\n    <p>Serve hot and honey.</p>"),
   );
   await expect(banner).toBeHidden();
+  expect(await ada.page.evaluate(() => JSON.stringify(localStorage))).not.toContain("honey");
 });
 
 test("the source is edited while another types", async () => {
@@ -204,6 +211,17 @@ test("the source is edited while another types", async () => {
     await ben.write("more", "!");
     await expectAll(path, concept.replace("more", "more!"));
   });
+});
+
+test("a file that declares the wrong encoding is saved whole", async () => {
+  const path = "mislabelled.dita";
+  await ben.page.getByRole("treeitem", { name: path }).click();
+  await ben.page.getByRole("button", { name: /windows-1252/ }).click();
+  await ben.write("Café", " crème");
+  await ben.page.keyboard.press("ControlOrMeta+S");
+  await expect
+    .poll(() => readFileSync(join(team.root, path), "latin1"))
+    .toBe(topic("mislabelled", "<p>Café crème.</p>"));
 });
 
 test("a rename reaches everyone", async () => {

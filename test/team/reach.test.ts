@@ -199,7 +199,11 @@ describe("a limited link", () => {
     const writer = await joinedWire(editor, path);
     const { epoch, version, state } = writer.joined;
     await writer.replace("Text.", "Confidential.");
-    await writer.submit({ type: "merge", base: state.text.replace("Text.", "Confidential."), text: state.text });
+    await writer.submit({
+      type: "merge",
+      base: state.text.replace("Text.", "Confidential."),
+      text: state.text,
+    });
     const wire = await Wire.open(await limitedTo(path));
     const joinAt = (version) => {
       wire.send({ type: "join", path, client: "c", at: { epoch, version } });

@@ -49,7 +49,11 @@ export class FlushingFiles extends NodeFS {
   }
 
   private adapt({ stream_ops, node_ops, tryFSOperation }: Driver): void {
-    const flushBefore = (operations: Operations, name: string, isDue: (stream: Stream) => boolean = () => true): void => {
+    const flushBefore = (
+      operations: Operations,
+      name: string,
+      isDue: (stream: Stream) => boolean = () => true,
+    ): void => {
       const operation = operations[name]!;
       operations[name] = (stream, ...rest) => {
         if (isDue(stream)) tryFSOperation(() => this.flushLog());

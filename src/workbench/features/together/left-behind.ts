@@ -1,6 +1,10 @@
-/** Edits that the server has not confirmed are kept in IndexedDB, and the next page of the same person goes on with them. */
+/**
+ * Edits that the server has not confirmed are kept in IndexedDB, and the next page of the same person goes on with
+ * them. The text of edits that were taken back is kept in local storage.
+ */
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { StoredEdits } from "../../../sync/index.ts";
+import type { Refusal, StoredEdits } from "../../../sync/index.ts";
+import { Stored } from "../../services/index.ts";
 import { isLocked, lockDraft } from "../drafts/index.tsx";
 
 const VERSION = 1;
@@ -76,6 +80,26 @@ export class LeftBehind {
     const lock = this.locks.get(client);
     this.locks.delete(client);
     await (await this.database).delete("edits", client).finally(async () => (await lock)?.());
+  }
+
+  /** Those with text that the person has neither put back nor discarded. */
+  refusalsAt(path: string): Refusal[] {
+    const found = this.takenBack.read()[`/${path}`];
+    const isWhole = (each: Partial<Refusal> | null): boolean =>
+      typeof each?.reason === "string" && typeof each.text === "string";
+    return Array.isArray(found) ? found.filter(isWhole) : [];
+  }
+
+  /** Those of other pages stay. */
+  replaceRefusals(path: string, old: readonly Refusal[], current: readonly Refusal[]): void {
+    if (old.length + current.length === 0) return;
+    const others = this.refusalsAt(path).filter(({ text }) => !old.some((each) => each.text === text));
+    const all = [...others, ...current.filter(({ text }) => text.trim())];
+    this.takenBack.update({ [`/${path}`]: all.length > 0 ? all : undefined });
+  }
+
+  private get takenBack(): Stored {
+    return new Stored(`tagwright.taken-back.${this.owner}`, VERSION);
   }
 
   private lock(client: string): Promise<unknown> {

@@ -90,6 +90,8 @@ export class Session {
       }
       // What the file does not hold yet, such as a mended text, is saved in the ordinary way first.
       if (this.fileOf(tab) || !documentOf(tab) || tab.isSaving || editableOf(tab)!.isUnsaved) continue;
+      // The server cannot read a file that declares the wrong encoding, so whoever may save files saves it whole.
+      if (tab.encoding && ["editor", "admin"].includes(this.person.role)) continue;
       const waiting = [...this.files].find((shared) => shared.path === path && !wb.tabOf(shared.file));
       waiting?.follow(tab);
       if (!this.fileOf(tab) && !SharedFile.hasLeft(documentOf(tab)!))

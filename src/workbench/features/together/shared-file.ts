@@ -35,7 +35,7 @@ export class SharedFile implements Sharing {
   file: DiskFile;
   path: string;
   /** Those that the writer has not dismissed, the earliest first. */
-  refusals: readonly Refusal[] = [];
+  refusals: readonly Refusal[];
   /** Why the server cannot write the file. */
   trouble: string | undefined;
   source: LiveSource | undefined;
@@ -54,7 +54,7 @@ export class SharedFile implements Sharing {
     tab: Tab,
   ) {
     const { path, file } = tab;
-    [this.path, this.file] = [path, file];
+    [this.path, this.file, this.refusals] = [path, file, session.leftBehind.refusalsAt(path)];
     const clientWith = (stored?: StoredEdits): Client =>
       new Client(documentOf(tab)!, {
         person: session.person,
@@ -125,9 +125,15 @@ export class SharedFile implements Sharing {
   follow(tab: Tab | undefined): void {
     const { client, session } = this;
     const doc = tab && documentOf(tab);
-    if (tab && tab.path !== this.path) session.connection.add((this.path = tab.path), client);
+    if (tab && tab.path !== this.path) {
+      session.leftBehind.replaceRefusals(this.path, this.refusals, []);
+      session.leftBehind.replaceRefusals(tab.path, [], this.refusals);
+      session.connection.add((this.path = tab.path), client);
+    }
     if (tab?.content === this.content) return;
     if (tab) this.file = tab.file;
+    // Closing the tab has asked.
+    else this.setRefusals([]);
     // A file that has come back, or has been mended, is joined afresh.
     if (client.status === "ended" && doc !== client.doc) {
       if (doc) this.handOver();
@@ -145,7 +151,7 @@ export class SharedFile implements Sharing {
   }
 
   dismiss(refusal: Refusal): void {
-    this.refusals = this.refusals.filter((each) => each !== refusal);
+    this.setRefusals(this.refusals.filter((each) => each !== refusal));
     this.session.changed();
   }
 
@@ -213,13 +219,20 @@ export class SharedFile implements Sharing {
     const last = this.refusals.at(-1);
     // Keys that follow a refused one go the same way.
     const continues = last?.reason === refusal.reason;
-    this.refusals = continues
-      ? this.refusals.with(-1, { ...last, text: last.text + refusal.text })
-      : [...this.refusals, refusal];
+    this.setRefusals(
+      continues
+        ? this.refusals.with(-1, { ...last, text: last.text + refusal.text })
+        : [...this.refusals, refusal],
+    );
     if (!wb.tabOf(this.file)) queueMicrotask(() => void openBehind(wb, this.path));
     else if (wb.activeTab?.file !== this.file)
       wb.notify(`An edit of yours in ${nameOf(this.path)} was taken back. Its tab says why.`);
     revisionsOf(wb).schedule();
+  }
+
+  private setRefusals(refusals: readonly Refusal[]): void {
+    this.session.leftBehind.replaceRefusals(this.path, this.refusals, refusals);
+    this.refusals = refusals;
   }
 
   private async reopen(text: string): Promise<void> {
