@@ -135,7 +135,9 @@ test("the tutorial", { tag: "@pictures" }, async ({ page, workbench }) => {
     await button(page, "Save all and publish").click();
     await expect(dialog.getByRole("status")).toHaveText("Published to out/kite-guide-site.");
     await picture(page, "publish", dialog);
-    expect(await workbench.read("out/kite-guide-site/index.html")).toContain("Launch the kite");
+    expect(await workbench.read("out/kite-guide-site/launch-the-kite.html")).toContain(
+      "Let out the line gently.",
+    );
   });
 });
 

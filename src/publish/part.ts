@@ -209,10 +209,10 @@ export class Part implements Subject, PublishedElement {
     return this.cascade.valueOf(this.style, `-tw-${name}`, this);
   }
 
-  /** Says that this part, or something of it, is not in the output. It is listed where the part is written. */
-  omit(message: string, severity: "error" | "warning" = "error"): void {
+  /** Says that this part, or something of it, is not in the output. By default it is listed where the part is written. */
+  omit(message: string, severity: "error" | "warning" = "error", place = this.place): void {
     this.note({
-      ...this.place,
+      ...place,
       severity,
       source: "reference",
       code: "not-published",

@@ -202,3 +202,13 @@ it("parts two notes in a row, which Word would draw as one", async () => {
     query("document", "//w:p[. = 'One']/following-sibling::w:p[1]/concat(., count(.//w:pStyle))"),
   ).toEqual(["0"]);
 });
+
+it("keeps the words of a deleted row apart from those of the next", async () => {
+  const deleted = '<?oxy_delete author="Ann" content="&lt;row>&lt;entry>Gone&lt;/entry>&lt;/row>"?>';
+  const table = `<informaltable><tgroup cols="1"><tbody>${deleted}<row><entry>Kept</entry></row></tbody></tgroup></informaltable>`;
+  const { path } = await docx(
+    { "a.xml": docbook("article", `<title>Kites</title>${table}`) },
+    { review: true },
+  );
+  expect(textOfDocx(path)).toContain("Gone Kept");
+});

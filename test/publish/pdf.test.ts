@@ -109,6 +109,21 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     expect(pages.join()).toMatch(/Q: +Lead/);
   });
 
+  it("scales an image as it says, and keeps a warning on one page", async () => {
+    const square = '<svg xmlns="http://www.w3.org/2000/svg" width="160" height="160"><circle r="9"/></svg>';
+    const warning = `<note type="warning"><p>Start</p>${"<p>Mind</p>".repeat(4)}<p>End</p></note>`;
+    const { path, problems } = await pdf({
+      "a.dita": topic("Kites", `<p>Before <image href="k.svg" scale="50"/> After</p>${warning.repeat(12)}`),
+      "k.svg": square,
+    });
+    const words = wordsOfPdf(path);
+    const all = (wanted) => words.filter(({ text }) => text === wanted);
+    // 80 pixels are 50 points, and a space stands on each side.
+    expect(Math.abs(all("After")[0].left - all("Before")[0].right - 55)).toBeLessThan(3);
+    expect(all("End").map(({ page }) => page)).toEqual(all("Start").map(({ page }) => page));
+    expect(problems).toEqual([]);
+  });
+
   it("gives the right page in cross-references, the contents, the list of tables and the index", async () => {
     const term = "<indexterm><primary>wind</primary></indexterm>";
     const { path } = await pdf({
@@ -248,7 +263,7 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
         "book",
         "<title>Kites</title><chapter><title>One</title><note><para>Mind</para></note><para>Hidden</para></chapter>",
       ),
-      "my.css": `note { background: teal; transform: rotate(2deg) } .tw-title-page { background: #f4f1ea }
+      "my.css": `note { background: teal; transform: rotate(2deg) } .tw-title-page { background: #f4f1ea } para { position: absolute }
         @media print { chapter > para { display: none } } @media screen { note { display: none } }
         @font-face { font-family: Own; src: url(own.woff2) } body { font-family: Own }
         @page { size: A5; margin: 20mm; @bottom-right { content: "Sheet " counter(page) " of " counter(pages) } }`,
@@ -265,7 +280,10 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     expect(textOfPdf(path)).not.toContain("Hidden");
     expect(run("pdfinfo", path)).toContain("419.53 x 595.28");
     expect(run("pdffonts", path)).toMatch(/STIXTwoMath.* yes yes yes/);
-    expect(problems).toEqual(["The stylesheet's `transform` has no effect on paper."]);
+    expect(problems).toEqual([
+      expect.stringContaining("`position: absolute` has no effect"),
+      "The stylesheet's `transform` has no effect on paper.",
+    ]);
   });
 
   it("follows the guide's stylesheet for a book that is printed on both sides", async () => {

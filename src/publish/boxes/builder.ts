@@ -19,7 +19,7 @@ import { ReviewState } from "./review-state.ts";
 /** The `-tw-` properties that only paper knows. */
 const SETTINGS =
   "anchor link caption list-of metadata running pages page-number field amount page-reference".split(" ");
-const SIZING = /(?:^|;)(?:max-)?(?:width|height):[^;]*/g;
+const SIZING = /(?:^|;)(?:max-)?(?:width|height|zoom):[^;]*/g;
 
 export const isHtml = ({ tag }: Part): boolean =>
   tag.namespace === "http://www.w3.org/1999/xhtml" || (tag.namespace === "" && tag.localName === "html");

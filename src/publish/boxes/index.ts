@@ -4,7 +4,7 @@
  * so the two agree, and CSS means the same to both.
  */
 import { resolveUrl } from "../../base/index.ts";
-import { type AtRule, parseStylesheet } from "../../style/index.ts";
+import { type AtRule, keywordOf, parseStylesheet } from "../../style/index.ts";
 import type { Attachment } from "../attachments.ts";
 import type { Edition } from "../edition.ts";
 import { type PaperJob, paced } from "../paper.ts";
@@ -52,6 +52,7 @@ export async function boxesOf(edition: Edition, job: PaperJob): Promise<BoxTree>
   const rules = edition.ownSheets
     .flatMap((sheet) => sheet.rules)
     .filter(({ selectorText }) => !isHtml(part) || selectorText.includes(".tw-"));
+  warnOfPositions(edition);
   const styling = new Styling(FRAME, [
     ...parseStylesheet(themeCss(edition.theme), "theme.css", "print").rules,
     ...rules,
@@ -94,4 +95,17 @@ export async function boxesOf(edition: Edition, job: PaperJob): Promise<BoxTree>
     characters,
     fontFaces: atRules.filter(({ name }) => name === "font-face"),
   };
+}
+
+/** The cascade drops these, so no box can tell of them. */
+function warnOfPositions({ ownSheets, structure }: Edition): void {
+  for (const { declarations, place } of ownSheets.flatMap(({ rules }) => rules)) {
+    const position = keywordOf(declarations.findLast(({ property }) => property === "position")?.value);
+    if (position !== "absolute" && position !== "fixed") continue;
+    structure.root.part.omit(
+      `The stylesheet's \`position: ${position}\` has no effect on paper. The element stays where it is in the text.`,
+      "warning",
+      place,
+    );
+  }
 }

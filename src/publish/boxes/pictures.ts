@@ -19,7 +19,7 @@ export function sizeOfPicture(
   const asked = Math.min(across("width"), down("height"));
   const scale = Math.max(
     Math.min(
-      Number.isFinite(asked) ? asked : 1,
+      Number.isFinite(asked) ? asked : style.number("zoom") || style.points("zoom", 1) || 1,
       across("max-width"),
       down("max-height"),
       room.width / width,

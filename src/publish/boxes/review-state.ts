@@ -41,7 +41,11 @@ export class ReviewState {
     if (kind === "delete")
       place((box) =>
         box
-          .add("del", "tw-deleted", deletedText(mark, this.edition.judge))
+          .add(
+            "del",
+            "tw-deleted",
+            deletedText(mark, this.edition.judge) + (holdsCells(mark.parent!) ? " " : ""),
+          )
           .with({ deleted: revisionOf(mark) }),
       );
     if (comment)

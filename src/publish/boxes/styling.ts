@@ -113,7 +113,9 @@ export class Styling {
     const { unsupported, backgroundImage } = box.style;
     this.seen.add(box.style);
     if (backgroundImage) this.backgroundImages.set(backgroundImage, box);
-    for (const name of unsupported.filter((each) => !this.reported.has(each))) {
+    for (const name of unsupported.filter(
+      (each) => !this.reported.has(each) && !(each === "zoom" && box.content),
+    )) {
       this.reported.add(name);
       box.source.omit(`The stylesheet's \`${name}\` has no effect on paper.`, "warning");
     }
