@@ -1,5 +1,5 @@
 /** A team that writes DITA 1.3 waits for nothing else, and each other vocabulary comes with its first document. */
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { ditaTopic } from "../test/support/documents.ts";
 import { expect, test } from "./support/page.ts";
 import { shownPage } from "./support/shell.ts";
@@ -23,6 +23,9 @@ const ON_DEMAND = {
   grid: /^src\/features\/grid\/|^src\/workbench\/features\/grid\/(?!index)/,
 };
 
+/** Of script and styles, to open, edit, check and save a DITA topic. Raise it only for what every writer needs. */
+const BUDGET_BYTES = 3_400_000;
+
 const doctype = (root, id) => `<!DOCTYPE ${root} PUBLIC "-//OASIS//DTD ${id}//EN" "${root}.dtd">`;
 const ARTICLE = `<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Publishing DTD v1.3 20210610//EN" "JATS-journalpublishing1-3.dtd">
 <article><front><journal-meta><journal-id>k</journal-id><issn>1</issn></journal-meta>
@@ -32,7 +35,13 @@ const ARTICLE = `<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Pub
 test("opening a DITA 1.3 topic loads no other vocabulary, format or view", async ({ workbench, page }) => {
   const modules = JSON.parse(readFileSync(new URL("../dist/modules.json", import.meta.url), "utf8"));
   const sources = [];
-  page.on("request", (request) => sources.push(...(modules[request.url().replace(/.*\//, "")] ?? [])));
+  let bytes = 0;
+  page.on("request", (request) => {
+    const [, asset] = /\/assets\/([^/]+\.(?:js|css))$/.exec(request.url()) ?? [];
+    if (!asset) return;
+    sources.push(...(modules[asset] ?? []));
+    bytes += statSync(new URL(`../dist/app/assets/${asset}`, import.meta.url)).size;
+  });
   const among = (paths) =>
     Object.keys(ON_DEMAND).filter((name) => paths.some((path) => ON_DEMAND[name].test(path)));
   const problems = () =>
@@ -52,6 +61,7 @@ test("opening a DITA 1.3 topic loads no other vocabulary, format or view", async
   await workbench.save();
   expect(sources).toContain("frameworks/dita/grammar/topic.rnc");
   expect(sources.filter((path) => among([path]).length > 0)).toEqual([]);
+  expect(bytes).toBeLessThan(BUDGET_BYTES);
 
   await workbench.open("new/task.dita");
   await expect(shownPage(page)).toContainText("Launch");
