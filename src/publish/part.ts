@@ -120,7 +120,12 @@ export class Part implements Subject, PublishedElement {
     );
   }
 
-  private get isInTree(): boolean {
+  /** A part that is styled as if it stood where this one does, and is not among its parent's children. */
+  standIn(composed: Composed): Part {
+    return new Part(composed, this.parent, this.tree, this.index);
+  }
+
+  get isInTree(): boolean {
     return !this.parent || (this.parent.children[this.index] === this && this.parent.isInTree);
   }
 

@@ -5,7 +5,8 @@ import { cssWidths, Placer, type TableLayout, type TableVocabulary } from "../fe
 import type { ComputedStyle, ContentPart, Generated, GeneratedBox } from "../style/index.ts";
 import type { StartTag } from "../xml/index.ts";
 import type { Addresses } from "./attachments.ts";
-import { dataAttributes, flagCss, flagsAround } from "./flags.ts";
+import { deletedRows, overDeletedRows } from "./deleted-rows.ts";
+import { dataAttributes, flagCss, flagsAround, holdsCells } from "./flags.ts";
 import { isDrawing, isMath, mathHtml } from "./foreign.ts";
 import { type Attributes, cssString, element, escapeHtml, isWebAddress, startTag } from "./html.ts";
 import { alternativeTo, imageMapOf, imageUrlOf, mapElement } from "./images.ts";
@@ -55,6 +56,8 @@ export class Renderer {
   /** That of the last item of the list that is being written. */
   private itemNumber = 0;
   private inserter: string | undefined;
+  /** The HTML of review marks among rows and cells, which goes into the next cell, or else after the table. */
+  private waiting = "";
   /** The depth that an `h1` stands for. */
   private topDepth = 0;
 
@@ -141,7 +144,9 @@ export class Renderer {
       html = element("div", attributes, before + this.items(part, name) + after);
     } else {
       const columns = name === "table" ? this.columns() : "";
-      html = element(name, attributes, columns + enclose(before + this.children(part) + after));
+      const marks = name === "td" || name === "th" ? this.takeWaiting() : "";
+      html = element(name, attributes, columns + marks + enclose(before + this.children(part) + after));
+      if (this.waiting && !holdsCells(part.parent!)) html += this.takeWaiting();
     }
     this.grid = outerGrid;
     this.highlighted = outerHighlighted;
@@ -333,7 +338,7 @@ export class Renderer {
     if (/^t(head|body|foot)$/.test(name)) grid?.placer.startGroup();
     if (name === "tr") grid?.placer.startRow();
     if (!grid || (name !== "td" && name !== "th")) return { lead: "", spans: {} };
-    const place = grid.placer.place(grid.layout.cell(part));
+    const place = grid.placer.place(overDeletedRows(grid.layout.cell(part), part, this.options.judge));
     const { skipped, colspan, rowspan } = place;
     const spans = {
       colspan: colspan > 1 ? colspan : undefined,
@@ -383,18 +388,26 @@ export class Renderer {
     return items && element("ol", { class: "tw-footnotes", "aria-label": label }, items);
   }
 
+  private takeWaiting(): string {
+    const { waiting } = this;
+    this.waiting = "";
+    return waiting;
+  }
+
   private reviewMark(mark: Part): string {
+    const rows = deletedRows(mark, this.options.judge);
+    if (rows.length > 0) return rows.map((row) => this.part(row)).join("");
     const [author = "", comment] = ["author", "comment"].map((name) => mark.attribute(name));
     const kind = mark.tag.localName;
     if (kind.startsWith("insert")) this.inserter = kind === "insertStart" ? author : undefined;
     const note = comment
       ? element("span", { class: "tw-comment", role: "note" }, escapeHtml(`${author}: ${comment}`))
       : "";
-    return (
-      (kind === "delete"
-        ? element("del", { title: author }, escapeHtml(deletedText(mark, this.options.judge)))
-        : "") + note
-    );
+    const deleted =
+      kind === "delete" ? element("del", { title: author }, escapeHtml(deletedText(mark, this.options.judge))) : "";
+    if (!holdsCells(mark.parent!)) return deleted + note;
+    this.waiting += deleted + note;
+    return "";
   }
 
   /** The editor keeps every space for the caret; here they collapse again. */

@@ -11,6 +11,7 @@ import {
   type StartTag,
   withoutIllegalCharacters,
   XmlError,
+  type XmlSink,
 } from "../xml/index.ts";
 import type { Part } from "./part.ts";
 
@@ -81,23 +82,37 @@ export function commentOf(mark: Part): Comment | undefined {
   return text ? { ...revisionOf(mark), text, isDone: flag === "done", thread, answers } : undefined;
 }
 
-/**
- * Deleted content is XML that no filter has seen, so what its conditions exclude is left out here. A space keeps the
- * texts of neighbouring elements apart. If it cannot be read, nothing is shown.
- */
-export function deletedText(mark: Part, judge: (part: Part, written: StartTag) => Verdict): string {
+export type Judge = (part: Part, written: StartTag) => Verdict;
+
+/** Reads a deletion's content, inside one element more. `sinkFor` is given that text. False if it is ill-formed. */
+export function readDeleted(mark: Part, sinkFor: (text: string) => Partial<XmlSink>): boolean {
   const content = mark.attribute("content") ?? "";
   const prefixes = Array.from(content.matchAll(/([\w.-]+):[\w.-]/g), ([, prefix]) => [
     prefix,
     "urn:any",
   ]).filter(([prefix]) => !/^xml(ns)?$/.test(prefix!));
+  const text = `<d>${content.replace(/&(?!(#\w+|amp|lt|gt|quot|apos);)/g, "&amp;")}</d>`;
+  try {
+    readDocument(text, { ...IGNORING_SINK, ...sinkFor(text) }, { namespaces: Object.fromEntries(prefixes) });
+    return true;
+  } catch (error) {
+    if (!(error instanceof XmlError)) throw error;
+    mark.omit("The content of this deletion is not well-formed, so it is not shown.");
+    return false;
+  }
+}
+
+/**
+ * Deleted content is XML that no filter has seen, so what its conditions exclude is left out here. A space keeps the
+ * texts of neighbouring elements apart. If it cannot be read, nothing is shown.
+ */
+export function deletedText(mark: Part, judge: Judge): string {
   let [text, excluded, hasEnded] = ["", 0, false];
   const add = (characters: string): void => {
     if (excluded === 0) text += characters;
     hasEnded = false;
   };
   const sink = {
-    ...IGNORING_SINK,
     startElement(tag: StartTag): void {
       if (hasEnded) add(" ");
       if (excluded > 0 || judge(mark, tag).isExcluded) excluded++;
@@ -110,14 +125,6 @@ export function deletedText(mark: Part, judge: (part: Part, written: StartTag) =
     cdata: add,
     character: add,
   };
-  try {
-    readDocument(`<d>${content.replace(/&(?!(#\w+|amp|lt|gt|quot|apos);)/g, "&amp;")}</d>`, sink, {
-      namespaces: Object.fromEntries(prefixes),
-    });
-  } catch (error) {
-    if (!(error instanceof XmlError)) throw error;
-    mark.omit("The content of this deletion is not well-formed, so it is not shown.");
-    return "";
-  }
+  if (!readDeleted(mark, () => sink)) return "";
   return mark.parent!.style.preservesSpace ? text : text.replace(/[ \t\r\n]+/g, " ");
 }

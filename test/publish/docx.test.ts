@@ -203,12 +203,18 @@ it("parts two notes in a row, which Word would draw as one", async () => {
   ).toEqual(["0"]);
 });
 
-it("keeps the words of a deleted row apart from those of the next", async () => {
-  const deleted = '<?oxy_delete author="Ann" content="&lt;row>&lt;entry>Gone&lt;/entry>&lt;/row>"?>';
-  const table = `<informaltable><tgroup cols="1"><tbody>${deleted}<row><entry>Kept</entry></row></tbody></tgroup></informaltable>`;
-  const { path } = await docx(
-    { "a.xml": docbook("article", `<title>Kites</title>${table}`) },
-    { review: true },
-  );
-  expect(textOfDocx(path)).toContain("Gone Kept");
+it("a deleted row is a deleted row in its place, and the cells around it keep their columns", async () => {
+  const gone = `<row><entry><para>Gone</para></entry><entry>too<phrase audience='staff'>secret</phrase></entry></row><row audience='staff'><entry>secret</entry></row>`;
+  const table = `<informaltable><tgroup cols="3"><tbody><row><entry morerows="1">A</entry><entry>B</entry><entry>C</entry></row>
+    <?oxy_delete author="Ann" content="${gone.replaceAll("<", "&lt;")}"?><row><entry>D</entry><entry>E</entry></row></tbody></tgroup></informaltable>`;
+  const files = { ...REVIEWED, "a.xml": docbook("article", `<title>Kites</title>${table}`) };
+  const { query } = await docx(files, { review: true });
+  expect(query("document", "//w:tr/concat(w:trPr/w:del/@w:author, ':', string-join(w:tc, '|'))")).toEqual([
+    ":A|B|C",
+    "Ann:|Gone|too",
+    ":|D|E",
+  ]);
+  expect(query("document", "//w:delText")).toEqual(["Gone", "too"]);
+  const { path } = await published("pdf", files, { review: true });
+  expect(run("pdftotext", "-layout", path, "-")).toMatch(/B +C\s+Gone +too\s+D +E/);
 });

@@ -97,6 +97,17 @@ describe("one page", () => {
     expect(html).toMatch(/role="note">Ada: Why &lt;b&gt;\?</);
   });
 
+  it("shows a deleted row in its place, and puts no text among rows", async () => {
+    const deleted = (xml) => `<?oxy_delete author="Ada" content="${xml.replaceAll("<", "&lt;")}"?>`;
+    const row = (a, b) => `<strow><stentry>${a}</stentry><stentry>${b}</stentry></strow>`;
+    const rows = `${row("A", "B")}${deleted(row("C", "<b>D</b>"))}<strow>${deleted("<stentry>x</stentry>")}<stentry>E</stentry></strow>`;
+    const files = { "t.dita": topic("t", "T", `<simpletable>${rows}</simpletable>`) };
+    const { html } = await htmlOf(files, () => ({ review: true }));
+    expect(/<tr.*<\/tr>/s.exec(html)[0].replace(/<(\w+) [^>]*>/g, "<$1>")).toBe(
+      "<tr><td>A</td><td>B</td></tr><tr><td><del>C</del></td><td><del>D</del></td></tr><tr><td><del>x</del>E</td></tr>",
+    );
+  });
+
   it("takes a user's CSS, whose selectors name the XML", async () => {
     const files = { "a.xml": article("<para>Up</para>"), "my.css": "para { color: #123456 }" };
     const { html } = await htmlOf(files, (at) => ({ css: [at("my.css")] }));

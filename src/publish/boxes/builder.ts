@@ -3,12 +3,14 @@ import { cached, fileNameOf } from "../../base/index.ts";
 import { cssWidths, Placer, type TableLayout } from "../../features/tables/index.ts";
 import type { ComputedStyle, ContentPart, Generated, GeneratedBox } from "../../style/index.ts";
 import { type Addresses, addresses, type Attachment, attachmentIn } from "../attachments.ts";
+import { deletedRows, overDeletedRows } from "../deleted-rows.ts";
 import type { Edition } from "../edition.ts";
 import { flagCss, flagsAt, holdsCells } from "../flags.ts";
 import { isDrawing, isMath } from "../foreign.ts";
 import { isWebAddress } from "../html.ts";
 import { alternativeTo, imageUrlOf } from "../images.ts";
 import { isFootnote, type Part } from "../part.ts";
+import { revisionOf } from "../review-marks.ts";
 import { htmlNameOf, languageOf, ownLanguageOf } from "../semantics.ts";
 import type { Division } from "../structure.ts";
 import { nameIn } from "../titles.ts";
@@ -114,7 +116,7 @@ export class Builder {
 
   private addPart(parent: Box, part: Part): void {
     const { structure, drawings } = this.edition;
-    if (part.isReviewMark) return this.isEchoing ? undefined : this.review.add(parent, part);
+    if (part.isReviewMark) return this.isEchoing ? undefined : this.addReviewMark(parent, part);
     const { display } = part.style;
     if (display === "none" || display.startsWith("table-column")) {
       if (this.matter.isPlace(part)) this.matter.addPlace(parent, part);
@@ -142,6 +144,15 @@ export class Builder {
     const note = structure.footnotes.linkedFrom(part);
     if (note) return this.addNoteCall(parent, note, structure.footnotes.callerOf(note) === part);
     this.addElement(parent, part, generated);
+  }
+
+  private addReviewMark(parent: Box, mark: Part): void {
+    const rows = deletedRows(mark, this.edition.judge);
+    if (rows.length === 0) this.review.add(parent, mark);
+    for (const row of rows) {
+      this.addPart(parent, row);
+      parent.lastChild!.with({ deleted: revisionOf(mark) });
+    }
   }
 
   private addElement(parent: Box, part: Part, generated: Generated): void {
@@ -248,7 +259,8 @@ export class Builder {
     const { display } = part.style;
     const { grid } = this;
     if (grid && display === "table-cell") {
-      const place = grid.placer.place(grid.layout?.cell(part) ?? { colspan: 1, rowspan: 1 });
+      const asked = grid.layout?.cell(part) ?? { colspan: 1, rowspan: 1 };
+const place = grid.placer.place(overDeletedRows(asked, part, this.edition.judge));
       box.inlineCss = `${grid.layout?.styleOf?.(part, place) ?? ""};${box.inlineCss}`;
       box.with({ place });
     } else if (display === "table-row") grid?.placer.startRow();

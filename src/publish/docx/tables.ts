@@ -166,11 +166,13 @@ export function tableOf(table: Box, { start, end }: Setting, outer: Story): () =
       column += own?.colspan ?? 1;
     }
     const [height, { inserted }] = [box.style.points("height"), box.traits];
+    const deleted = box.traits.deleted ?? box.parent!.traits.deleted;
     const properties = [
       box.text.length < LONG_ROW && !isLayout && w("cantSplit"),
       height > 0 && val("trHeight", twips(height)),
       row < heads.length && w("tblHeader"),
       inserted && w("ins", shared.stampOf(inserted)),
+      deleted && w("del", shared.stampOf(deleted)),
     ];
     return () =>
       w(
