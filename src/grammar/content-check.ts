@@ -1,6 +1,7 @@
 import {
   collapseWhitespace,
   isBlank,
+  isTemplateGroup,
   type NamespaceScope,
   type StartTag,
   tokensOf,
@@ -113,7 +114,7 @@ export class ContentCheck<At> {
   /** Reports missing content at `at`, and returns the final state. */
   end(at: At): ContentState {
     this.endText();
-    if (!this.current.canEnd && this.name && !this.hasGap) {
+    if (!this.current.canEnd && this.name && !this.hasGap && !isTemplateGroup(this.name)) {
       this.listener.problem(incompleteElement(this.name, this.current, this.scope), at);
     }
     return this.current;

@@ -1,4 +1,4 @@
-import type { Attribute, Diagnosis, NamespaceScope, StartTag, TreeElement, XmlName } from "../xml/index.ts";
+import { type Attribute, type Diagnosis, isTemplateGroup, type NamespaceScope, type StartTag, type TreeElement, type XmlName } from "../xml/index.ts";
 import type { PatternBuilder } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { ContentState } from "./matcher.ts";
@@ -51,9 +51,9 @@ export class Grammar {
     return vocabulary.namesOf(vocabulary.definitions);
   }
 
-  /** Whether the name has several definitions, so that its place or its content decides which applies. */
+  /** Whether its place or its content decides what an element matches, as when the name has several definitions. */
   isAmbiguous(name: XmlName): boolean {
-    return this.table.vocabulary.definitionsOf(name).length > 1;
+    return this.table.vocabulary.definitionsOf(name).length > 1 || isTemplateGroup(name);
   }
 
   /** Whether the grammar knows the name, and allows it no text wherever it stands. */

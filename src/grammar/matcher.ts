@@ -25,10 +25,13 @@
  * `afterChild(name)` lets any definition of the name count. Where a grammar has several (DocBook's
  * `info`, `indexterm`, `table`), also pass the child's final state, and the transition is exact.
  *
+ * A template is matched as it will be once it is filled: its declarations count for nothing, and the content of a
+ * `t:group` goes on from the state before it and gives the state after it.
+ *
  * To report problems, do not repeat this walk: `ContentCheck` does it, with recovery and messages.
  * A transition throws a `GrammarError` if the grammar turns out to be too ambiguous.
  */
-import { isBlank, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
+import { isBlank, isTemplateDeclaration, isTemplateGroup, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
 import { NO_NAMESPACES } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { isData, isTextLeaf } from "./derivatives.ts";
@@ -55,6 +58,7 @@ interface Transition {
   readonly definitions: readonly ElementPattern[];
   readonly opening: TagState | undefined;
   readonly selectsContent: boolean;
+  readonly isTemplateGroup?: boolean;
   /** By the child's final state, where there are several definitions. */
   exact?: Map<ContentState, ContentState>;
   /** After the elements that would have to come first. */
@@ -112,6 +116,7 @@ export class ContentState {
   enter(tag: StartTag, scope: NamespaceScope): Entry {
     const transition = this.transitionFor(tag);
     if (transition.last?.tag === tag && transition.last.scope === scope) return transition.last.entry;
+    if (transition.isTemplateGroup) return { content: this, errors: [], ids: [] };
     const entry = transition.selectsContent
       ? this.enterSelected(transition.definitions, tag, scope)
       : this.readTag(transition.opening, tag, scope);
@@ -122,7 +127,8 @@ export class ContentState {
   /** `final` is the state at the end of the child's content. An incomplete child counts as complete. */
   afterChild(name: XmlName, final?: ContentState): ContentState | undefined {
     const transition = this.transitionFor(name);
-    if (!final || !transition.next || transition.definitions.length === 1 || this.isUnknown)
+    if (transition.isTemplateGroup) return final ?? this;
+    if (!final || !transition.next || transition.definitions.length <= 1 || this.isUnknown)
       return transition.next;
     let next = (transition.exact ??= new Map()).get(final);
     if (!next) {
@@ -233,6 +239,14 @@ export class ContentState {
     const name = this.table.vocabulary.expand(child);
     const known = this.children.get(name);
     if (known) return known;
+    if (isTemplateGroup(child) || isTemplateDeclaration(child))
+      return this.children.set(name, {
+        next: this,
+        definitions: [],
+        opening: undefined,
+        selectsContent: false,
+        isTemplateGroup: isTemplateGroup(child),
+      });
     const fitting = this.elements.filter((element) => containsName(element.names, name));
     const definitions = fitting.length > 0 ? fitting : this.table.vocabulary.definitionsOf(child);
     return this.children.set(name, {

@@ -84,6 +84,14 @@ export const TEMPLATE_NAMESPACE = "urn:tagwright:template";
 export const isOfTemplate = ({ namespace, value }: XmlName & { readonly value?: string }): boolean =>
   namespace === TEMPLATE_NAMESPACE || (namespace === XMLNS_NAMESPACE && value === TEMPLATE_NAMESPACE);
 
+/** A template's `t:group` leaves only its content in the filled document. */
+export const isTemplateGroup = ({ namespace, localName }: XmlName): boolean =>
+  namespace === TEMPLATE_NAMESPACE && localName === "group";
+
+/** These leave nothing there. */
+export const isTemplateDeclaration = ({ namespace, localName }: XmlName): boolean =>
+  namespace === TEMPLATE_NAMESPACE && /^(param|option|query)$/.test(localName);
+
 export const declaresTemplate = (root: StartTag): boolean => root.attributes.some(isOfTemplate);
 
 export const BASE_SCOPE: NamespaceScope = Object.freeze(

@@ -52,6 +52,8 @@ export {
   IGNORING_SINK,
   isInclude,
   isOfTemplate,
+  isTemplateDeclaration,
+  isTemplateGroup,
   isXIncludeNamespace,
   type NamespaceScope,
   type StartTag,

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
 import { ditaTopic } from "../support/documents.ts";
+import { open } from "../support/editing.ts";
 import { filled, markup, NAMESPACES, records, rows, value } from "./support.ts";
 
 const lines = (...amounts) =>
@@ -261,6 +262,22 @@ test("the caller's locale wins over the root's, and an inner one over both", asy
   expect(await markup(body, data, { root: 't:locale="en-GB"', locale: "de-DE" })).toBe(
     "<b>1.234,50\u00A0$</b><i>1,234.5</i>",
   );
+});
+
+test("a grammar passes over a template's declarations, and sees through its groups", async () => {
+  const inList = (items) => ditaTopic(`<ul xmlns:t="urn:tagwright:template">${items}</ul>`);
+  const problems = async (items) =>
+    (await (await parseDocument(inList(items))).validate()).map(({ message }) => message);
+  const declarations = '<t:param name="a"><t:option>A</t:option></t:param><t:query name="q">select 1</t:query>';
+  expect(await problems(`${declarations}<t:group/><t:group t:if="a"><li/></t:group>`)).toEqual([]);
+  expect(await problems("<li/><t:group><p/></t:group>")).toEqual([expect.stringContaining("`p` is not allowed")]);
+  expect(await problems(`${declarations}<t:group/>`)).toEqual([expect.stringContaining("`ul`")]);
+  expect(await problems("<li/><t:parm/>")).toEqual([expect.stringContaining("t:parm")]);
+  const doc = await open(inList(`${declarations}<t:group><li>a‸</li></t:group>`));
+  await doc.press("Enter");
+  await doc.type("b");
+  expect(doc.toXml()).toContain("<t:group><li>a</li><li>b</li></t:group>");
+  expect(await doc.validate()).toEqual([]);
 });
 
 test("a grammar passes over a template's attributes, and over no others", async () => {
