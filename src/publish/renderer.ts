@@ -114,12 +114,22 @@ export class Renderer {
       download: href.startsWith("data:") ? fileNameOf(part.composed.link!.url) : undefined,
     };
     this.isInLink = true;
+    const label = this.labelInList(part);
     const html =
       name === "span"
-        ? this.box(part, "a", attributes)
-        : this.box(part, name, {}, (content) => element("a", attributes, content));
+        ? this.box(part, "a", attributes, (content) => label + content)
+        : this.box(part, name, {}, (content) => element("a", attributes, label + content));
     this.isInLink = false;
     return html;
+  }
+
+  /** For an entry in a list of figures or the like: what stands before the caption that it leads to. */
+  private labelInList({ parent, composed: { link } }: Part): string {
+    const kind = parent?.parent?.kind === "element" ? parent.parent.setting("list-of") : undefined;
+    const target = kind ? this.options.structure.targetOf(link!) : undefined;
+    const caption = target && [...target.childElements()].find((each) => each.setting("caption") === kind);
+    const label = caption && this.content(caption, caption.generated.before?.parts ?? []).trim();
+    return label ? `${element("span", { class: "tw-number" }, label)} ` : "";
   }
 
   private box(
