@@ -61,6 +61,18 @@ describe("the version", () => {
 });
 
 describe("editing", () => {
+  it("goes from the end of an answer to another, and leaves the first one right", async () => {
+    const edit = editIn(
+      (answers) =>
+        `${doctype("learningAssessment", "DITA Learning Assessment")}<learningAssessment id="a"><title>T</title><learningAssessmentbody><lcInteraction><lcSingleSelect2><lcQuestion2>Q</lcQuestion2><lcAnswerOptionGroup2>${answers}</lcAnswerOptionGroup2></lcSingleSelect2></lcInteraction></learningAssessmentbody></learningAssessment>`,
+    );
+    const answer = (words, more = "") =>
+      `<lcAnswerOption2><lcAnswerContent2>${words}</lcAnswerContent2>${more}</lcAnswerOption2>`;
+    for (const more of ["", "<lcCorrectResponse2/>"])
+      await edit(answer("a‸", more), ["Enter", "b"], answer("a", more) + answer("b‸"));
+    await edit(answer("a‸"), ["Shift+Enter", "b"], answer("<p>a</p><p>b‸</p>"));
+  });
+
   it("nests steps in steps", () =>
     editIn(DOCUMENTS.task2)(
       "<steps><step><cmd>a</cmd></step><step><cmd>‸b</cmd></step></steps>",

@@ -28,6 +28,7 @@ import {
   createNode,
   type Cursor,
   isBetweenBlocks,
+  isElement,
   layoutOf,
   NO_LAYOUT,
   schema,
@@ -80,7 +81,7 @@ function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<
     yield () => leaveParent(edit, block);
   }
   // A note or the like that holds its text directly gets paragraphs, not a twin.
-  if (!isListItem(block) && !isParagraph(block, rules)) yield () => splitLine(edit, rules.naturalElements[0]);
+  if (!isListItem(block) && !isParagraph(block, rules) && !(item && isAtEnd && isLineOf(edit, item, block))) yield () => splitLine(edit, rules.naturalElements[0]);
   if (item && item !== block) {
     const isOnlyOfItsKind = ![...item.children()].some(
       ({ pos, tag }) => pos !== block.pos && tag.name === block.tag.name,
@@ -93,6 +94,13 @@ function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<
   if (item && item !== block) yield () => splitBlock(edit, item);
   if (!keepsWhole) yield () => splitLine(edit);
   if (isAtEnd) yield () => goOnAfter(edit, block);
+}
+
+/** Whether a block is the one that such an item must start with, as the words of an answer are. */
+function isLineOf(edit: Edit, item: Cursor, block: Cursor): boolean {
+  if (item.firstChild?.pos !== block.pos) return false;
+  const first = edit.guide?.create(edit.at(item.pos), item.tag)?.firstChild;
+  return isElement(first) && tagOf(first!).localName === block.tag.localName;
 }
 
 /** An empty paragraph at the end of a note or the like, after others. Enter there leaves the note. */
