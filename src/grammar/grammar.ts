@@ -1,4 +1,12 @@
-import { type Attribute, type Diagnosis, isTemplateGroup, type NamespaceScope, type StartTag, type TreeElement, type XmlName } from "../xml/index.ts";
+import {
+  type Attribute,
+  type Diagnosis,
+  isTemplateGroup,
+  type NamespaceScope,
+  type StartTag,
+  type TreeElement,
+  type XmlName,
+} from "../xml/index.ts";
 import type { PatternBuilder } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { ContentState } from "./matcher.ts";

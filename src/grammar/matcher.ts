@@ -31,7 +31,14 @@
  * To report problems, do not repeat this walk: `ContentCheck` does it, with recovery and messages.
  * A transition throws a `GrammarError` if the grammar turns out to be too ambiguous.
  */
-import { isBlank, isTemplateDeclaration, isTemplateGroup, type NamespaceScope, type StartTag, type XmlName } from "../xml/index.ts";
+import {
+  isBlank,
+  isTemplateDeclaration,
+  isTemplateGroup,
+  type NamespaceScope,
+  type StartTag,
+  type XmlName,
+} from "../xml/index.ts";
 import { NO_NAMESPACES } from "./builder.ts";
 import type { IdType } from "./datatypes/index.ts";
 import { isData, isTextLeaf } from "./derivatives.ts";

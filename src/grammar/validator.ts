@@ -1,4 +1,10 @@
-import { isTemplateGroup, type NamespaceScope, normalizeLineEnds, type StartTag, type XmlSink } from "../xml/index.ts";
+import {
+  isTemplateGroup,
+  type NamespaceScope,
+  normalizeLineEnds,
+  type StartTag,
+  type XmlSink,
+} from "../xml/index.ts";
 import { NO_NAMESPACES } from "./builder.ts";
 import { type CheckListener, ContentCheck, IdCheck } from "./content-check.ts";
 import type { DocumentChecker, Grammar, GrammarProblem } from "./grammar.ts";
@@ -51,7 +57,8 @@ export class Validator implements XmlSink {
       this.open.push({ tag, at, parent });
       this.check = new ContentCheck(content, tag, scope, this.listener);
       this.flushText();
-      for (const checker of this.checkers) checker.startElement(tag, scope, at, isTemplateGroup(tag) ? undefined : content.definition);
+      for (const checker of this.checkers)
+        checker.startElement(tag, scope, at, isTemplateGroup(tag) ? undefined : content.definition);
     } catch (error) {
       this.giveUp(error, at);
     }

@@ -65,7 +65,9 @@ const known = new WeakMap<Part, readonly Part[]>();
 /** The rows, or the groups of rows, to publish in place of a review mark. None unless it deletes just those. */
 export function deletedRows(mark: Part, judge: Judge): readonly Part[] {
   const isAmongRows = holdsCells(mark.parent!) && !isRow(mark.parent!);
-  return isAmongRows && mark.tag.localName === "delete" ? cached(known, mark, () => rowsIn(mark, judge)) : NONE;
+  return isAmongRows && mark.tag.localName === "delete"
+    ? cached(known, mark, () => rowsIn(mark, judge))
+    : NONE;
 }
 
 /** A cell reaches over the deleted rows among those that it spans. A deleted one keeps to its own row. */

@@ -414,7 +414,9 @@ export class Renderer {
       ? element("span", { class: "tw-comment", role: "note" }, escapeHtml(`${author}: ${comment}`))
       : "";
     const deleted =
-      kind === "delete" ? element("del", { title: author }, escapeHtml(deletedText(mark, this.options.judge))) : "";
+      kind === "delete"
+        ? element("del", { title: author }, escapeHtml(deletedText(mark, this.options.judge)))
+        : "";
     if (!holdsCells(mark.parent!)) return deleted + note;
     this.waiting += deleted + note;
     return "";

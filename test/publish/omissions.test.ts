@@ -211,7 +211,9 @@ it("a bookmap has its credits, its copyright and its list of figures", async () 
   expect(await publish("site")).toEqual([]);
   expect(read("site/index.html")).toMatch(/>Ann Lee<.*>© 2019–2024 Sail Co</);
   expect(read("site/index.html")).not.toContain("private");
-  const [, id] = /href="a.html#([^"]+)"[^>]*><span class="tw-number">Figure\s1\.?<\/span> Bridle</.exec(read("site/figures.html"));
+  const [, id] = /href="a.html#([^"]+)"[^>]*><span class="tw-number">Figure\s1\.?<\/span> Bridle</.exec(
+    read("site/figures.html"),
+  );
   expect(read("site/a.html")).toContain(`<figure id="${id}"`);
   expect(read("site/figures.html")).not.toContain("Secret");
 });

@@ -268,9 +268,12 @@ test("a grammar passes over a template's declarations, and sees through its grou
   const inList = (items) => ditaTopic(`<ul xmlns:t="urn:tagwright:template">${items}</ul>`);
   const problems = async (items) =>
     (await (await parseDocument(inList(items))).validate()).map(({ message }) => message);
-  const declarations = '<t:param name="a"><t:option>A</t:option></t:param><t:query name="q">select 1</t:query>';
+  const declarations =
+    '<t:param name="a"><t:option>A</t:option></t:param><t:query name="q">select 1</t:query>';
   expect(await problems(`${declarations}<t:group/><t:group t:if="a"><li/></t:group>`)).toEqual([]);
-  expect(await problems("<li/><t:group><p/></t:group>")).toEqual([expect.stringContaining("`p` is not allowed")]);
+  expect(await problems("<li/><t:group><p/></t:group>")).toEqual([
+    expect.stringContaining("`p` is not allowed"),
+  ]);
   expect(await problems(`${declarations}<t:group/>`)).toEqual([expect.stringContaining("`ul`")]);
   expect(await problems("<li/><t:parm/>")).toEqual([expect.stringContaining("t:parm")]);
   const doc = await open(inList(`${declarations}<t:group><li>a‸</li></t:group>`));

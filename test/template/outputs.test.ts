@@ -111,14 +111,16 @@ test("the fields of a PDF form are filled, by their names or by a template", asy
   const job = { data: { Order: { Buyer: "Smith, J", Total: "5", Paid: true } }, to: "pdf" };
   expect(await read(await (await project({ "form.pdf": pdf })).bytes(job))).toEqual(["Smith, J", "5", true]);
   const mapped = page(
-    '<p t:field="Order.Total" t:value="Order.Total" t:format="0.00"/><p t:field="Buyer">山田</p>',
+    '<p t:field="Order.Total" t:value="Order.Total" t:format="0.00"/><p t:field="Buyer">Müller</p>',
     { root: 't:pdf-form="form.pdf"' },
   );
   expect(await read(await (await project({ "t.xhtml": mapped, "form.pdf": pdf })).bytes(job))).toEqual([
-    "山田",
+    "Müller",
     "5.00",
     false,
   ]);
+  const { bytes } = await project({ "form.pdf": pdf });
+  await expect(bytes({ data: { Buyer: "Łódź" }, to: "pdf" })).rejects.toThrow(/"Ł" in the field Buyer/);
 });
 
 test("HTML carries its styles and images, and reads nothing outside the project", async () => {

@@ -81,7 +81,8 @@ function* enterings(edit: Edit, block: Cursor, staysInItem: boolean): Generator<
     yield () => leaveParent(edit, block);
   }
   // A note or the like that holds its text directly gets paragraphs, not a twin.
-  if (!isListItem(block) && !isParagraph(block, rules) && !(item && isAtEnd && isLineOf(edit, item, block))) yield () => splitLine(edit, rules.naturalElements[0]);
+  if (!isListItem(block) && !isParagraph(block, rules) && !(item && isAtEnd && isLineOf(edit, item, block)))
+    yield () => splitLine(edit, rules.naturalElements[0]);
   if (item && item !== block) {
     const isOnlyOfItsKind = ![...item.children()].some(
       ({ pos, tag }) => pos !== block.pos && tag.name === block.tag.name,

@@ -260,7 +260,7 @@ export class Builder {
     const { grid } = this;
     if (grid && display === "table-cell") {
       const asked = grid.layout?.cell(part) ?? { colspan: 1, rowspan: 1 };
-const place = grid.placer.place(overDeletedRows(asked, part, this.edition.judge));
+      const place = grid.placer.place(overDeletedRows(asked, part, this.edition.judge));
       box.inlineCss = `${grid.layout?.styleOf?.(part, place) ?? ""};${box.inlineCss}`;
       box.with({ place });
     } else if (display === "table-row") grid?.placer.startRow();

@@ -1,11 +1,9 @@
 /** Fills the fields of a PDF form that exists. */
 import {
-  PDFBool,
   PDFCheckBox,
   PDFDocument,
   PDFDropdown,
   type PDFField,
-  PDFName,
   PDFOptionList,
   PDFRadioGroup,
   PDFTextField,
@@ -64,12 +62,19 @@ function set(field: PDFField, text: string): void {
   } else refuse(`The field ${field.getName()} takes no value`);
 }
 
+/** The letters that are drawn in a field. A list shows all its choices. */
+function shownIn(field: PDFField): string {
+  if (field instanceof PDFTextField) return field.getText() ?? "";
+  if (field instanceof PDFDropdown) return field.getSelected().join(" ");
+  return field instanceof PDFOptionList ? field.getOptions().join(" ") : "";
+}
+
 export async function filledForm(filled: Filled, bytes: Uint8Array): Promise<Uint8Array> {
   const pdf = await open(bytes, filled.source.root);
   const form = pdf.getForm();
   const tree = new FilledTree(filled);
   const font = await pdf.embedFont(StandardFonts.Helvetica);
-  const drawable = new Set([...font.getCharacterSet(), 10, 13]);
+  const drawable = new Set([...font.getCharacterSet(), 9, 10, 13]);
   const done = new Set<PDFField["ref"]>();
   for (const element of elementsIn(tree.root)) {
     const note = tree.noteOf(element);
@@ -89,12 +94,9 @@ export async function filledForm(filled: Filled, bytes: Uint8Array): Promise<Uin
       done.add(field.ref);
       const text = tree.textOf({ element, content: element.children }).normalize();
       set(field, text);
-      if ([...text].every((each) => drawable.has(each.codePointAt(0)!))) field.defaultUpdateAppearances(font);
-      else {
-        // No font that every PDF has can draw it, so the reader's program must.
-        for (const widget of field.acroField.getWidgets()) widget.dict.delete(PDFName.of("AP"));
-        form.acroForm.dict.set(PDFName.of("NeedAppearances"), PDFBool.True);
-      }
+      const lacking = [...shownIn(field)].find((each) => !drawable.has(each.codePointAt(0)!));
+      if (lacking) refuse(`The form's font cannot draw ${quoted(lacking)} in the field ${name}`);
+      field.defaultUpdateAppearances(font);
     } catch (error) {
       throw placed(error, note!.place, note!.record);
     }
