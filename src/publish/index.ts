@@ -33,3 +33,4 @@ export {
 } from "./paper.ts";
 export type { Attachment } from "./attachments.ts";
 export type { Site, SiteFile, SiteSettings } from "./site/index.ts";
+export { EmbeddedFont } from "./pdf/fonts.ts";

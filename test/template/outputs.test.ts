@@ -5,7 +5,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { COMMAND } from "../../e2e/support/server.ts";
 import { readRecords, Report } from "../../src/convert/index.ts";
-import { NAMESPACES, page, project } from "./support.ts";
+import { NAMESPACES, page, pagesOf, project } from "./support.ts";
 
 const text = (bytes) => Buffer.from(bytes).toString();
 
@@ -120,7 +120,10 @@ test("the fields of a PDF form are filled, by their names or by a template", asy
     false,
   ]);
   const { bytes } = await project({ "form.pdf": pdf });
-  await expect(bytes({ data: { Buyer: "Łódź" }, to: "pdf" })).rejects.toThrow(/"Ł" in the field Buyer/);
+  const fill = (Buyer) => bytes({ data: { Buyer }, to: "pdf" });
+  expect(pagesOf(await fill("Łódź Київ"))[0]).toContain("Łódź Київ");
+  await expect(fill("a\u0378")).rejects.toThrow(/No font has .* the field Buyer/);
+  await expect(fill("שלום")).rejects.toThrow(/field Buyer cannot be written from right to left/);
 });
 
 test("HTML carries its styles and images, and reads nothing outside the project", async () => {

@@ -248,7 +248,9 @@ async function fillFor(
   if (to === "pdf" && form !== undefined) {
     const { filledForm } = await import("../../template/outputs/pdf-form.ts");
     const { bytes } = await load({ href: form, base: template.source.root.url });
-    return fill("cells", (document) => filledForm(document, bytes));
+    return fill("cells", (document) =>
+      filledForm(document, bytes, async (text) => (await import("../publish/print/index.ts")).fontFor(text)),
+    );
   }
   const { published } = await import("./published.ts");
   return fill("paper", (document) => published(document, template, to, options));

@@ -41,7 +41,7 @@ export class EmbeddedFont {
     return isPlain ? shown[0]! : `]TJ/Span<</ActualText${textString(text)}>>BDC[${shown.join("")}]TJ EMC[`;
   }
 
-  write(file: PdfFile): string {
+  write(file: Pick<PdfFile, "object" | "stream">): string {
     const { face } = this;
     const glyphs = [...this.texts.keys()].sort((a, b) => a - b);
     const { isCff, bytes } = face.subset(glyphs);

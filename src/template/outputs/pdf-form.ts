@@ -4,11 +4,13 @@ import {
   PDFDocument,
   PDFDropdown,
   type PDFField,
+  PDFName,
   PDFOptionList,
   PDFRadioGroup,
   PDFTextField,
   StandardFonts,
 } from "@cantoo/pdf-lib";
+import type { Font } from "../../publish/index.ts";
 import { escapeAttribute, isNCName, type Place, TEMPLATE_NAMESPACE } from "../../xml/index.ts";
 import { nameFor } from "../data/tree.ts";
 import { placed, quoted, refuse, TemplateError } from "../errors.ts";
@@ -69,13 +71,25 @@ function shownIn(field: PDFField): string {
   return field instanceof PDFOptionList ? field.getOptions().join(" ") : "";
 }
 
-export async function filledForm(filled: Filled, bytes: Uint8Array): Promise<Uint8Array> {
+export async function filledForm(
+  filled: Filled,
+  bytes: Uint8Array,
+  fontFor: (text: string) => Promise<Font>,
+): Promise<Uint8Array> {
   const pdf = await open(bytes, filled.source.root);
   const form = pdf.getForm();
   const tree = new FilledTree(filled);
   const font = await pdf.embedFont(StandardFonts.Helvetica);
   const drawable = new Set([...font.getCharacterSet(), 9, 10, 13]);
   const done = new Set<PDFField["ref"]>();
+  let hasOwnLetters = false;
+  async function draw(field: PDFField): Promise<void> {
+    const text = shownIn(field);
+    if ([...text].every((each) => drawable.has(each.codePointAt(0)!)))
+      return field.defaultUpdateAppearances(font);
+    (await import("./form-letters.ts")).drawLetters(field, await fontFor(text), font);
+    hasOwnLetters = true;
+  }
   for (const element of elementsIn(tree.root)) {
     const note = tree.noteOf(element);
     const name = note?.directives.field;
@@ -94,11 +108,17 @@ export async function filledForm(filled: Filled, bytes: Uint8Array): Promise<Uin
       done.add(field.ref);
       const text = tree.textOf({ element, content: element.children }).normalize();
       set(field, text);
-      const lacking = [...shownIn(field)].find((each) => !drawable.has(each.codePointAt(0)!));
-      if (lacking) refuse(`The form's font cannot draw ${quoted(lacking)} in the field ${name}`);
-      field.defaultUpdateAppearances(font);
+      await draw(field);
     } catch (error) {
       throw placed(error, note!.place, note!.record);
+    }
+  }
+  // A form may ask the reader's program to draw all its fields again, which would lose those letters.
+  if (hasOwnLetters && form.acroForm.dict.delete(PDFName.of("NeedAppearances"))) {
+    try {
+      for (const field of form.getFields()) if (field.needsAppearancesUpdate()) await draw(field);
+    } catch (error) {
+      throw placed(error, filled.source.root);
     }
   }
   return pdf.save({ updateFieldAppearances: false });

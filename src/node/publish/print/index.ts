@@ -4,7 +4,7 @@
  */
 import { createRequire } from "node:module";
 import { deflateSync } from "node:zlib";
-import type { Edition, PaperJob, Picture, Press } from "../../../publish/index.ts";
+import type { Edition, Font, PaperJob, Picture, Press } from "../../../publish/index.ts";
 import { causeOf } from "../../errors.ts";
 import { Fonts } from "./fonts.ts";
 
@@ -60,4 +60,11 @@ export async function makePdf(edition: Edition, job: PaperJob): Promise<Uint8Arr
 
 export async function makeDocx(edition: Edition, job: PaperJob): Promise<Uint8Array> {
   return (await import("../../../publish/docx/index.ts")).docxOf(edition, newPress(), job);
+}
+
+/** A plain font that has a text's letters, as far as any here does. */
+export async function fontFor(text: string): Promise<Font> {
+  const fonts = new Fonts();
+  await fonts.prepare(text);
+  return fonts.of({ families: ["helvetica"], weight: 400, isItalic: false, language: "en", features: [] });
 }
