@@ -1,4 +1,4 @@
-import { cached, LimitError } from "../base/index.ts";
+import { cached, fileNameOf, LimitError } from "../base/index.ts";
 import {
   evaluating,
   FileCache,
@@ -7,8 +7,9 @@ import {
   XPathError,
   type XPathNode,
 } from "../query/index.ts";
-import { attributeOf, type LoadResource } from "../xml/index.ts";
-import { placed, refuse, TemplateError } from "./errors.ts";
+import { attributeOf, type LoadResource, type Place } from "../xml/index.ts";
+import { absentFrom } from "./data/names.ts";
+import { placed, quoted, refuse, TemplateError } from "./errors.ts";
 import { Formats, localeOf } from "./formats/formats.ts";
 import { Compiler } from "./language/compile.ts";
 import type { Watch } from "./language/expression.ts";
@@ -31,6 +32,8 @@ export interface FillSettings {
   readonly extraMs?: number;
   /** For a preview, about how many turns all the repeats may have. */
   readonly mostTurns?: number;
+  /** Hears of each name that the template has and the data has nowhere. */
+  readonly onNote?: (note: string) => void;
 }
 
 /** One document, as markup for its target. */
@@ -52,6 +55,8 @@ const PROLOGS: Readonly<Record<Target, string>> = {
   cells: "",
 };
 
+const READS_FILE = /\b(doc|document|parse-xml)\s*\(/;
+
 /** A template that has been read. It is compiled once for each target, and can be filled any number of times. */
 export class Template {
   readonly parameters: readonly Parameter[];
@@ -59,6 +64,8 @@ export class Template {
   readonly settings: Directives;
   readonly assets: Assets;
   private readonly steps = new Map<Target, Step>();
+  /** The names in its expressions, each with its first place. */
+  private readonly names = new Map<string, Place>();
 
   private constructor(
     readonly source: Source,
@@ -113,6 +120,7 @@ export class Template {
         evaluating(`${source.root.url} ${performance.now()}`, { extraMs }, () => (step(run), run.flush()));
         return run;
       });
+      if (settings.onNote) this.absentNames(data).forEach((note) => settings.onNote!(note));
       return await this.documentsOf(run, target);
     } catch (error) {
       const limit =
@@ -121,6 +129,17 @@ export class Template {
         ? new TemplateError(`The filling was stopped: ${limit.message}`, source.root)
         : placed(error, source.root);
     }
+  }
+
+  /** A name may be meant for another file that the template reads, and a form's fields need not all be filled. */
+  private absentNames(data: XPathNode): string[] {
+    const { root } = this.source;
+    const readsFiles = [...elementsIn(root)].some(({ tag }) => READS_FILE.test(tag.raw));
+    if (readsFiles || /\.pdf$/i.test(root.url)) return [];
+    return absentFrom(data, [...this.names.keys()]).map((name) => {
+      const { url, line } = this.names.get(name)!;
+      return `${fileNameOf(url)}:${line}: No record of the data has ${quoted(name)}.`;
+    });
   }
 
   private async compiled(target: Target): Promise<Step> {
@@ -132,7 +151,12 @@ export class Template {
     const variables = new Set(this.parameters.map(({ name }) => name));
     const isDeep = oneOf("t:names", this.settings.names ?? "near", ["near", "deep"]) === "deep";
     return cached(this.steps, target, () =>
-      new Compiler(source, target, assets, head).compile({ variables, isDeep, watch }),
+      new Compiler(source, target, assets, head).compile({
+        variables,
+        isDeep,
+        watch,
+        onName: (place, name) => void cached(this.names, name, () => place),
+      }),
     );
   }
 

@@ -291,3 +291,14 @@ test("a grammar passes over a template's attributes, and over no others", async 
   expect(await problems("")).toEqual([]);
   expect(await problems('bogus="1"')).toEqual([expect.stringContaining("bogus")]);
 });
+
+test.each([
+  '<r><l n="1"><amount>1</amount></l><l><tax>2</tax></l></r>',
+  '<r xmlns="urn:r"><l n="1"><amount>1</amount></l><l><tax>2</tax></l></r>',
+  { r: { l: [{ n: 1, Amount: 1 }, { tax: 2 }] } },
+])("a name that no record has is noted once, with its line: %j", async (data) => {
+  const notes = [];
+  const body = `<p t:for-each="l" t:value="amount, tax, @n, l.tax"/>\n<p t:value="sum(l/amout)"/><p t:value="amout"/>`;
+  await filled(body, data, { onNote: (note) => notes.push(note) });
+  expect(notes).toEqual(['t.xhtml:2: No record of the data has "amout".']);
+});

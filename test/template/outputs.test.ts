@@ -218,7 +218,9 @@ describe("bursting", () => {
     expect(existsSync(at("out"))).toBe(false);
     expect(fill("--trust")).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/^sent ada@example.org Ada.html\nout.Eve.html was not delivered/),
+      stderr: expect.stringMatching(
+        /^t.xhtml:1: No record of the data has "line".\nsent ada@example.org Ada.html\nout.Eve.html was not delivered/,
+      ),
     });
   });
 });

@@ -26,6 +26,8 @@ export interface Scope {
   /** From `t:names="deep"`. */
   readonly isDeep: boolean;
   readonly watch?: Watch;
+  /** Hears of each name in an expression, as that is compiled. */
+  readonly onName?: (place: Place, name: string) => void;
 }
 
 /** As XML Schema spells it, but a double has no exponent. */
@@ -54,6 +56,7 @@ export class Expression {
   ) {
     const { variables, watch } = scope;
     const field = (step: string): FindField => {
+      scope.onName?.(element, step);
       const find = fieldFinder(step, scope.isDeep);
       if (!watch) return find;
       return (node) => {
