@@ -56,7 +56,7 @@ test("two releases of a map are compared, and their redline is published", () =>
   run("diff", "old/m.ditamap", "new/m.ditamap", "--tracked", "-o", "redline");
   expect(run("review", "reject", "redline/t/a.dita").stdout).toBe(topic("a red kite"));
   expect(run("publish", "redline/m.ditamap", "--to", "html", "--review", "-o", "site").status).toBe(0);
-  expect(readFileSync(at("site/t.html"), "utf8")).toMatch(/<del[^>]*>red<\/del>.*<ins[^>]*>blue<\/ins>/);
+  expect(readFileSync(at("site/t/a.html"), "utf8")).toMatch(/<del[^>]*>red<\/del>.*<ins[^>]*>blue<\/ins>/);
 });
 
 test("a merge takes the encoding of the side that changed it, and falls back to lines", () => {
