@@ -6,6 +6,7 @@ import { authorClass, type DocumentView } from "../../../view/index.ts";
 
 /** Those that are further than this from the screen, in pixels, are not drawn. */
 const MARGIN = 200;
+const LONGEST_NAME = 22;
 
 /** Gives the function that takes them away. */
 export function showCarets(view: DocumentView, client: Client): () => void {
@@ -27,7 +28,8 @@ export function showCarets(view: DocumentView, client: Client): () => void {
       if (!rect || rect.bottom < -MARGIN || rect.top > innerHeight + MARGIN) return;
       const flag = cached(flags, writer, () => layer.appendChild(flagFor(name)));
       const [x, y] = [rect.left - origin.left, rect.top - origin.top].map(Math.round);
-      const css = `translate: ${x}px ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
+      // A transform or a clip on each flag would make every frame sort them all into layers.
+      const css = `left: ${x! - 1}px; top: ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
       if (flag.dataset.place !== css) flag.style.cssText = flag.dataset.place = css;
       flag.classList.toggle("together-at-right", x! > origin.width * 0.8);
       gone.delete(writer);
@@ -62,7 +64,8 @@ export function showCarets(view: DocumentView, client: Client): () => void {
 function flagFor(name: string): HTMLElement {
   const flag = document.createElement("div");
   flag.className = `together-caret ${authorClass(name)}`;
-  flag.dataset.name = name;
+  const letters = [...name];
+  flag.dataset.name = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME).join("")}…` : name;
   return flag;
 }
 
