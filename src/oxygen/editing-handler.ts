@@ -1,5 +1,4 @@
 import {
-  deleteSelection,
   type Hooks,
   type Outcome,
   outcomeOf,

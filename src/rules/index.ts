@@ -6,7 +6,6 @@
 import type { LoadResource, TreeElement } from "../xml/index.ts";
 import type { Rules } from "./document-check.ts";
 import type { compileNvdl as compileNvdlNow } from "./nvdl/load.ts";
-import type { Schematron } from "./schematron.ts";
 import { Faults } from "./source.ts";
 
 export { type Checking, DocumentCheck, finished, type Rules } from "./document-check.ts";
