@@ -166,7 +166,9 @@ test("the menus add pictures, a footer and a condition, and a chip is deleted as
   await workbench.caretAfter("with thanks");
   await page.keyboard.press("ControlOrMeta+Shift+ArrowLeft");
   await insertMenu("Condition");
-  await page.getByRole("combobox", { name: "Only if" }).fill("count(invoice) > 5");
+  const condition = page.getByRole("combobox", { name: "Only if" });
+  await expect(condition).toHaveValue("true()");
+  await condition.fill("count(invoice) > 5");
   await expect(filled(page).locator("p").first()).toHaveText("From Harbour Supplies with");
   await shot(page, "pictures");
 

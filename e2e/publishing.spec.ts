@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { expectAccessible } from "./support/axe.ts";
 import { expect, test } from "./support/page.ts";
-import { button, command } from "./support/shell.ts";
+import { button, command, shownPage } from "./support/shell.ts";
 
 const article = (content) =>
   `<article xmlns="http://docbook.org/ns/docbook" version="5.2"><title>Kites</title>${content}</article>`;
@@ -90,10 +90,10 @@ test("a project's catalog leads to a hidden file only once the writer trusts it"
 
   await page.reload();
   await button(page, "Trust").click();
-  await expect(page.getByText("Gusty")).toBeVisible();
+  await expect(shownPage(page).getByText("Gusty")).toBeVisible();
   await workbench.server.restart();
   await page.goto(`${workbench.server.url}&file=flight.xml`);
-  await expect(page.getByText("Gusty")).toBeVisible();
+  await expect(shownPage(page).getByText("Gusty")).toBeVisible();
 });
 
 test("the whole publication is checked under the chosen conditions", async ({ page, workbench }) => {
