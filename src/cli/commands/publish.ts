@@ -120,6 +120,8 @@ async function run(path: string | undefined, flags: Flags, command: Command): Pr
 function tuneEngine({ to, watch }: Flags): void {
   // With memory to spare, V8 lets its heap grow to four times what is in use before it collects.
   if (to !== "html" || watch) return setFlagsFromString("--heap-growing-percent=100");
+  // That alone would take the site of a 40 MB table to 2 GB.
+  setFlagsFromString("--heap-growing-percent=15");
   // HTML is made so soon that a quarter of the time would go into optimising code that then hardly runs.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   // Later versions have no such flag.

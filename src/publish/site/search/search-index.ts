@@ -28,6 +28,7 @@ const POSTINGS_PER_SHARD = 10_000;
 const ASCII_WORD = /[a-zA-Z\d]+/g;
 /** A keyword counts as so many occurrences. */
 const KEYWORD_WEIGHT = 3;
+const STRETCH_LENGTH = 20_000;
 
 interface Term {
   readonly text: string;
@@ -52,6 +53,14 @@ const SCRIPT: SiteFile = { path: SEARCH_FOLDER + SEARCH_FILES.script, content: S
 function dataFile(name: string, data: unknown): DataFile {
   const json = JSON.stringify(data);
   return { path: SEARCH_FOLDER + name, content: scriptOf(json), digest: digestOf(json) };
+}
+
+/** One table may hold millions of words, which are not all to be listed at once. */
+function* stretchesOf(text: string): Generator<string> {
+  for (let from = 0, to; from < text.length; from = to) {
+    to = text.indexOf(" ", from + STRETCH_LENGTH) + 1 || text.length;
+    yield text.slice(from, to);
+  }
 }
 
 export class SearchIndex {
@@ -133,7 +142,7 @@ export class SearchIndex {
     };
     count(title, 1, 1);
     count(keywords, KEYWORD_WEIGHT);
-    count(text, 1);
+    for (const stretch of stretchesOf(text)) count(stretch, 1);
     return values;
   }
 
