@@ -32,6 +32,8 @@ export interface Dialect {
   /** For the prefixes that it declares by default. */
   readonly dtd?: Dtd;
   readonly namespaces?: NamespaceScope;
+  /** Whether an element shows reused content in place of its own. */
+  readonly replaces?: (tag: StartTag) => boolean;
 }
 
 export interface ReadOptions {
@@ -94,6 +96,7 @@ interface Setting {
   readonly holdsOnlyElements: boolean;
   readonly key: number;
   readonly id: string | undefined;
+  readonly isReplaced?: boolean;
   inner?: Map<StartTag, Setting>;
 }
 
@@ -130,6 +133,7 @@ class TokenReader {
   private readonly outer: OpenElement[] = [];
   private open: OpenElement;
   private readonly ids = new Map<number, string>();
+  private readonly replaced = new Set<number>();
   private readonly markers: number[] = [];
   private readonly openRanges = new Map<string, number[]>();
   private readonly markersOfBase: ReadonlySet<number> | undefined;
@@ -154,7 +158,7 @@ class TokenReader {
   }
 
   finish(isDocument: boolean): Version {
-    const { text, ids, markers } = this;
+    const { text, ids, replaced, markers } = this;
     this.words(text.length);
     const { columns, length, bodyStart } = this;
     columns.starts[length] = columns.ends[length] = text.length;
@@ -162,7 +166,7 @@ class TokenReader {
     columns.parents[length] = NONE;
     columns.gaps[length] = this.gap | Gap.layout;
     if (!this.open.hasText) this.makeBlocks(0, length);
-    return new Version(text, columns, { length, bodyStart, isDocument, ids, markers });
+    return new Version(text, columns, { length, bodyStart, isDocument, ids, replaced, markers });
   }
 
   private add(kind: number, start: number, end: number, key: number, role: number = Role.inline): number {
@@ -253,6 +257,7 @@ class TokenReader {
       this.open.hasText = true;
     this.enter(start, at + tag.raw.length, key, setting);
     if (setting.id !== undefined) this.ids.set(this.open.start, setting.id);
+    if (setting.isReplaced) this.replaced.add(this.open.start);
   }
 
   private enter(from: number, to: number, key: number, setting: Setting): void {
@@ -332,6 +337,7 @@ class TokenReader {
       holdsOnlyElements: this.forbidsText(tag),
       key: keyOfText(tag.attributes.length > 0 ? meaningOfTag(tag.raw) : `<${tag.name}`),
       id: attributeValue(tag, "xml:id") ?? attributeValue(tag, "id"),
+      isReplaced: this.dialect.replaces?.(tag),
     };
     if (setting.id === undefined) around.inner.set(tag, setting);
     return setting;

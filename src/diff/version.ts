@@ -68,6 +68,8 @@ export interface Outline {
   readonly isDocument: boolean;
   /** By the start that has the id. */
   readonly ids: ReadonlyMap<number, string>;
+  /** The starts of the elements that show reused content in place of their own. */
+  readonly replaced: ReadonlySet<number>;
   readonly markers: readonly number[];
 }
 

@@ -1,5 +1,6 @@
 import type { Check, Dialect } from "../diff/index.ts";
 import { Cascade } from "../style/index.ts";
+import type { StartTag } from "../xml/index.ts";
 import { attributeDefaults } from "./defaults.ts";
 import { resolveDocument, type ResolveOptions } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
@@ -18,5 +19,10 @@ export async function dialectOf(
   const defaults = attributeDefaults(dtd, grammar);
   const cascade =
     sheets.length > 0 ? new Cascade(sheets, { attributeDefaults: defaults }).forLayout() : undefined;
-  return { dialect: { cascade, grammar, dtd, namespaces }, check: (each) => validateDocument(each, sources) };
+  const vocabulary = await resolved.association?.framework.references?.();
+  const replaces = vocabulary && ((tag: StartTag) => vocabulary.replaces(tag));
+  return {
+    dialect: { cascade, grammar, dtd, namespaces, replaces },
+    check: (each) => validateDocument(each, sources),
+  };
 }

@@ -253,6 +253,12 @@ describe("edits that conflict", () => {
       deleted("Ada", `&lt;p&gt;${ONE}&lt;/p&gt;`) + ps(TWO, THREE),
       ps("Cut the rods to length.", TWO, THREE),
     ],
+    [
+      "an edit of text that reused content now hides",
+      ps(ONE, TWO),
+      `<p conref="shared.dita#s/cut">${ONE}</p>${ps(TWO)}`,
+      ps("Cut the rods to length.", TWO),
+    ],
     ["a condition on a split paragraph", ps(`${ONE} ${TWO}`), ps(ONE, TWO), `<p props="x">${ONE} ${TWO}</p>`],
     ...[
       ["a number and its unit", "Give 5 mg daily.", "Give 500 mg daily.", "Give 5 g daily."],

@@ -64,6 +64,15 @@ export interface Dispute {
   readonly link?: object;
 }
 
+/** One conflict in several places. */
+export function linked(parts: readonly Part[]): Dispute[] {
+  const link = {};
+  return parts.map((part) => ({ parts: [part], link }));
+}
+
+/** Fewer words than this may come twice by chance. */
+export const TELLING_WORDS = 4;
+
 /** Each side, with the other. */
 export const bothWays = ({ ours, theirs }: Sides): (readonly [Alignment, Alignment])[] => [
   [ours, theirs],

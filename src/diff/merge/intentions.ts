@@ -3,38 +3,30 @@ import { addTo } from "../../base/index.ts";
 import { parsePairs } from "../../review/index.ts";
 import type { Alignment } from "../align/alignment.ts";
 import { changedAttributes } from "../tags.ts";
-import { Kind, NONE, Role, type Span, type Version, withoutChanges } from "../version.ts";
+import { NONE, Role, type Version, withoutChanges } from "../version.ts";
 import {
   bothWays,
   type Dispute,
   type Edit,
   isInsertionStart,
+  linked,
   ownEdits,
   type Part,
   type Sides,
+  TELLING_WORDS,
 } from "./edits.ts";
 
-/** Fewer words than this may come twice by chance. */
-const TELLING_WORDS = 4;
-
 export function disputesOverIntentions(sides: Sides): Dispute[] {
-  const edits = ownEdits(sides);
   return [
-    ...sameBlockTwice(sides, edits),
-    ...movedSentences(sides, edits),
+    ...sameBlockTwice(sides, ownEdits(sides)),
     ...bothWays(sides).flatMap(([side, other]) => [
       ...movesOutOfConditions(side, other),
+      ...editsUnderReuse(side, other),
       ...oppositeOrders(side, other),
       ...oppositeDecisions(side, other),
       ...answersToNothing(side, other),
     ]),
   ];
-}
-
-/** One conflict in several places. */
-function linked(parts: readonly Part[]): Dispute[] {
-  const link = {};
-  return parts.map((part) => ({ parts: [part], link }));
 }
 
 /** Both added one block among the same siblings, at different places. */
@@ -60,34 +52,19 @@ function sameBlockTwice({ ours }: Sides, edits: readonly Edit[]): Dispute[] {
   });
 }
 
-/** The same for the same words in any order, since the bounds of an edit may slide. */
-function bagOf(version: Version, { from, to }: Span): number | undefined {
-  let [bag, count] = [0, 0];
-  for (let token = from; token < to; token++) {
-    if (version.isBlock(token)) return undefined;
-    if (version.kinds[token] === Kind.word)
-      [bag, count] = [(bag + (version.keys[token]! | 0)) | 0, count + 1];
-  }
-  return count >= TELLING_WORDS ? bag : undefined;
-}
-
-/** Moved words count as deleted and inserted, so what the other side did to them would not reach their new place. */
-function movedSentences(sides: Sides, edits: readonly Edit[]): Dispute[] {
-  const places = new Map<number, Part[]>();
-  for (const [side, other] of bothWays(sides)) {
-    const own = edits.filter((edit) => edit.side === side);
-    const arrivals = new Map(own.map(({ current }) => [bagOf(side.current, current), current]));
-    arrivals.delete(undefined);
-    for (const { old, current } of arrivals.size > 0 ? side.allHunks() : []) {
-      const bag = bagOf(side.old, old);
-      const span = arrivals.get(bag);
-      if (!span || span.from === current.from) continue;
-      const partners = other.forward.subarray(old.from, old.to);
-      if (partners.every((partner, index) => partner !== NONE && partner === partners[0]! + index)) continue;
-      for (const part of [{ span: old }, { side, span }]) addTo(places, bag!, part);
-    }
-  }
-  return [...places.values()].flatMap((parts) => linked(parts));
+/** One side made an element show reused content, which hides what the other side has changed in it. */
+function editsUnderReuse(side: Alignment, other: Alignment): Dispute[] {
+  const base = side.old;
+  const contentOf = (version: Version, start: number): string =>
+    String(version.keys.subarray(start + 1, version.mates[start]));
+  return [...side.current.outline.replaced].flatMap((element) => {
+    const start = side.backward[element]!;
+    const partner = other.forward[start] ?? NONE;
+    if (partner === NONE || base.outline.replaced.has(start) || other.current.outline.replaced.has(partner))
+      return [];
+    const isEdited = contentOf(other.current, partner) !== contentOf(base, start);
+    return isEdited ? { parts: [{ span: base.spanOf(start) }] } : [];
+  });
 }
 
 /** Any attribute but an id may be a condition. */

@@ -10,6 +10,7 @@ import type { Alignment } from "../align/alignment.ts";
 import { Kind, NONE, type Span, type Version } from "../version.ts";
 import type { Dispute, Part, Piece, Sides } from "./edits.ts";
 import { changesConditions, disputesOverIntentions } from "./intentions.ts";
+import { MovedText } from "./moved-text.ts";
 import { Scope } from "./scope.ts";
 import { disputesOverSense } from "./sense.ts";
 import { mergeInstruction, mergeStart, sourcesOf } from "./start-tags.ts";
@@ -19,11 +20,14 @@ export class Planner {
   private readonly both: readonly Alignment[];
   private readonly base: Version;
   private readonly disputes: Dispute[];
+  private readonly movedText: MovedText;
 
   constructor(private readonly sides: Sides) {
     this.both = [sides.ours, sides.theirs];
     this.base = sides.ours.old;
+    this.movedText = new MovedText(sides);
     this.disputes = [
+      ...this.movedText.disputes([]),
       ...this.overTags(),
       ...this.overDeclarations(),
       ...disputesOverTables(sides),
@@ -45,7 +49,9 @@ export class Planner {
       if (lost.length === 0) {
         const layout = new Layout(this.sides, sealed, this.disputes);
         lost = layout.lost;
-        if (lost.length === 0) return layout.pieces;
+        const further = lost.length === 0 ? this.movedText.disputes(layout.pieces) : [];
+        if (lost.length === 0 && further.length === 0) return layout.pieces;
+        this.dispute(further);
       }
       for (const start of lost) this.giveUpMove(start);
     }
