@@ -96,7 +96,20 @@ function frameworkChunkOf(id: string): string | null {
   return /\.(css|rnc)\?raw$/.test(file) ? `${framework}-text` : null;
 }
 
-/** The library and the command, built by `vite build --mode library`. Most dependencies stay outside. */
+/** Node takes longer to find and scan the files of these than a short command takes to run. */
+const BUNDLED = ["css-tree", "fontoxpath", "xspattern", "saxes"];
+const BUNDLED_IN_COMMAND = [
+  "@exodus/bytes",
+  "big.js",
+  "commander",
+  "jsonc-parser",
+  "picomatch",
+  "prosemirror-model",
+  "prosemirror-state",
+  "prosemirror-transform",
+];
+
+/** The library, built by `vite build --mode library`. Most dependencies stay outside. */
 const library: UserConfig = {
   plugins: [parseBuiltIns(), bundleScripts()],
   publicDir: false,
@@ -110,7 +123,6 @@ const library: UserConfig = {
         index: "src/index.ts",
         browser: "src/framework/public.ts",
         framework: "src/framework/api.ts",
-        cli: "src/cli/index.ts",
         element: "src/embed/element.ts",
         react: "src/embed/react.ts",
       },
@@ -118,22 +130,41 @@ const library: UserConfig = {
     },
     rolldownOptions: {
       checks,
-      external: isRuntimeImport,
+      external: dependenciesBut(BUNDLED),
       output: { chunkFileNames: "chunks/[name]-[hash].js" },
     },
   },
 };
 
-/** Node takes longer to find and scan the files of these than a short command takes to run. */
-const BUNDLED = /^(css-tree|fontoxpath|xspattern|saxes)(\/|$)/;
+/**
+ * The command, built by `vite build --mode command`. Starting is much of a short command's time. So it is built for
+ * Node alone, and apart from the library, whose entries would tie together all that they export.
+ */
+const command: UserConfig = {
+  plugins: [parseBuiltIns(), bundleScripts()],
+  publicDir: false,
+  ssr: { noExternal: true },
+  build: {
+    ssr: true,
+    outDir: "dist/command",
+    target: "es2023",
+    license: { fileName: "licenses.md" },
+    rolldownOptions: {
+      checks,
+      input: "src/cli/index.ts",
+      external: dependenciesBut([...BUNDLED, ...BUNDLED_IN_COMMAND]),
+      output: {
+        chunkFileNames: "chunks/[name]-[hash].js",
+        codeSplitting: { groups: [{ name: "start", tags: ["$initial"] }] },
+      },
+    },
+  },
+};
 
-function isRuntimeImport(id: string): boolean {
-  if (BUNDLED.test(id)) return false;
-  const isFrom = (name: string): boolean => id === name || id.startsWith(`${name}/`);
-  return (
-    id.startsWith("node:") ||
-    Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).some(isFrom)
-  );
+/** Matches an import of Node's own modules, or of a dependency that is not among the `bundled`. */
+function dependenciesBut(bundled: readonly string[]): RegExp {
+  const names = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+  return new RegExp(`^node:|^(${names.filter((name) => !bundled.includes(name)).join("|")})(/|$)`);
 }
 
 /** Tests that replace modules, clocks or the environment. */
@@ -144,7 +175,7 @@ const ISOLATED = [
 ];
 
 export default defineConfig(({ mode }) => ({
-  ...(mode === "library" ? library : page),
+  ...({ library, command }[mode] ?? page),
   // The built-in frameworks import us by the name that a user's does.
   resolve: {
     alias: { "tagwright/framework": fileURLToPath(new URL("src/framework/api.ts", import.meta.url)) },

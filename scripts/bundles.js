@@ -22,7 +22,7 @@ const INPUTS = [
   "tsconfig.json",
   "vite.config.ts",
 ];
-const OUTPUTS = ["dist/app/index.html", "dist/lib/cli.js"];
+const OUTPUTS = ["dist/app/index.html", "dist/lib/index.js", "dist/command/index.js"];
 /** They ship in a worker or through CSS, where Vite does not look for licences. */
 const UNLISTED = [
   "nspell",
@@ -34,7 +34,7 @@ const UNLISTED = [
 ];
 const STAMP = join(CHECKOUT, "dist/built-from");
 
-/** Builds the page into dist/app, and the library and command into dist/lib, unless they are up to date. */
+/** Builds the page into dist/app, the library into dist/lib and the command into dist/command, unless they are up to date. */
 export function buildBundles() {
   installDependencies();
   const fingerprint = fingerprintInputs();
@@ -43,7 +43,7 @@ export function buildBundles() {
 
   console.error("Building Tagwright...");
   rmSync(STAMP, { force: true });
-  for (const mode of ["production", "library"]) {
+  for (const mode of ["production", "library", "command"]) {
     const options = { stdio: ["ignore", 2, 2], env: { ...process.env, NODE_ENV: "production" } };
     if (!toolSucceeds("vite", "vite", ["build", "--mode", mode, "--logLevel", "warn"], options)) {
       fail("The build failed.");

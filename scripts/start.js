@@ -5,7 +5,7 @@ import { prepareSample } from "./sample.js";
 import { CHECKOUT } from "./tools.js";
 
 buildBundles();
-const { runCommand } = await import("../dist/lib/cli.js");
+const { runCommand } = await import("../dist/command/index.js");
 
 // npm has moved to the checkout, but paths start where the user stands.
 process.chdir(process.env.INIT_CWD ?? ".");

@@ -2,9 +2,11 @@
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { problemKey, type References } from "../assembly/index.ts";
-import { canonicalUrl } from "../base/index.ts";
+import { canonicalUrl, LineIndex } from "../base/index.ts";
 import type { TagwrightDocument } from "../edit/index.ts";
+import type { ReviewMark } from "../features/review/index.ts";
 import { filesOf, parseDocument, type ParseOptions, projectReferences } from "../framework/index.ts";
+import { locateInSource, toPos } from "../model/index.ts";
 import {
   openProject,
   type Project,
@@ -134,4 +136,16 @@ export class ReviewedFiles {
   private pathOf(url: string): string {
     return join(dirname(this.root.path), relative(dirname(this.project.file!), fileURLToPath(url)));
   }
+}
+
+/** The marks of a file, each with its place in the text as it would be saved. */
+export function placedMarks(
+  { doc, path, toText, offsetInText }: ReviewedFile,
+  author: string | undefined,
+): { mark: ReviewMark; file: string; line: number; column: number }[] {
+  const marks = doc.review.list({ author });
+  const positions = marks.map(({ start }) => toPos(start));
+  const { offsets } = locateInSource(doc.editor.doc, positions, doc.editor.context.codec);
+  const lines = new LineIndex(toText());
+  return marks.map((mark, index) => ({ mark, file: path, ...lines.locate(offsetInText(offsets[index]!)) }));
 }

@@ -19,10 +19,8 @@ import type { ChangeOptions, Editor } from "./editor.ts";
 import { runHooks } from "./feature.ts";
 import { outermostLine } from "./navigation.ts";
 import { type Outcome, outcomeInSlices } from "./refusal.ts";
+import type { TagMode } from "./tag-modes.ts";
 import { typeText } from "./transforms/typing.ts";
-
-export const TAG_MODES = ["full-attributes", "full", "block", "inline", "partial", "none"] as const;
-export type TagMode = (typeof TAG_MODES)[number];
 
 /** In offsets. `head` is where the caret is. */
 export interface Selection {

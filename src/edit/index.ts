@@ -28,7 +28,8 @@ export {
   settingsWithout,
   spelled,
 } from "./conditions.ts";
-export { type Selection, TAG_MODES, type TagMode, TagwrightDocument } from "./document.ts";
+export { type Selection, TagwrightDocument } from "./document.ts";
+export { TAG_MODES, type TagMode } from "./tag-modes.ts";
 export type { EditData } from "./edit-data.ts";
 export { Edit } from "./edit.ts";
 export { Editor, type Gate } from "./editor.ts";

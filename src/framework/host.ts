@@ -3,7 +3,7 @@
  * so whatever can read a project's documents also reads them with the project's frameworks.
  */
 import { canonicalUrl, resolveUrl } from "../base/index.ts";
-import { type Phrases, Words } from "../style/index.ts";
+import type { Phrases } from "../style/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 
 /** Asks for the URLs of the installed frameworks' definition files, as a JSON list. */
@@ -47,8 +47,8 @@ export async function installedFrameworks(load: LoadResource): Promise<string[]>
   return (await askList(INSTALLED_FRAMEWORKS, "file:///", load)) ?? [];
 }
 
-export async function projectWords(load: LoadResource): Promise<Words> {
-  return new Words(await askList<Record<string, Phrases>>(PROJECT_WORDS, "file:///", load));
+export function projectWords(load: LoadResource): Promise<Record<string, Phrases> | undefined> {
+  return askList(PROJECT_WORDS, "file:///", load);
 }
 
 export const entryUrl = (folder: string, name: string): string =>

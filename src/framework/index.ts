@@ -15,13 +15,13 @@ export { locateElement } from "./extensions/activate.ts";
 export type { FrameworkModule, TrustsModule } from "./extensions/user-modules.ts";
 export type { Framework, FrameworkExtensions } from "./framework.ts";
 export { FOLDER_ENTRIES, HOLDERS, holdersOf, isDefinitionFile, listResource } from "./host.ts";
+export { hostingFrameworks } from "./hosting.ts";
 export type { ImportedDivision, ImportPlace, ImportVocabulary } from "./importing.ts";
 export {
   documentExtensions,
   documentNames,
   forgetFrameworks,
   frameworksOf,
-  hostingFrameworks,
   sharingFrameworks,
   wordsFor,
 } from "./installed.ts";

@@ -17,7 +17,8 @@ let installed;
 
 beforeAll(async () => {
   installed = mkdtempSync(resolve("node_modules/.tagwright-"));
-  await build({ mode: "library", logLevel: "error", build: { outDir: join(installed, "dist/lib") } });
+  for (const [mode, folder] of Object.entries({ library: "dist/lib", command: "dist/command" }))
+    await build({ mode, logLevel: "error", build: { outDir: join(installed, folder) } });
   for (const name of ["bin", "package.json"]) cpSync(name, join(installed, name), { recursive: true });
   mkdirSync(join(installed, "dist/app"));
   writeFileSync(join(installed, "dist/app/index.html"), "<p>page");

@@ -17,7 +17,7 @@ export function addFrameworksCommand(program: Command): void {
 async function report(dirs: string[], { json }: { json?: boolean }, command: Command): Promise<void> {
   const { frameworks = [], ...options } = projectOptions(command);
   const { load } = await openProject(".", { ...options, author: "", frameworks: [...dirs, ...frameworks] });
-  const { reportOnFrameworks } = await import("../../framework/index.ts");
+  const { reportOnFrameworks } = await import("../../framework/report.ts");
   const reports = await reportOnFrameworks(load);
   const text = json ? JSON.stringify(reports.map(asJson), undefined, 2) : reports.map(asText).join("\n\n");
   process.stdout.write(`${text || "Only the built-in frameworks are installed."}\n`);

@@ -2,7 +2,6 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { documentExtensions } from "../../framework/index.ts";
 import { askGit, driverSettings, openProject, replaceFiles } from "../../node/index.ts";
 import { EXIT, projectOptions } from "../common.ts";
 
@@ -19,6 +18,7 @@ export function addGitSetupCommand(program: Command): void {
 async function setUp(command: Command): Promise<void> {
   const top = await askGit(".", ["rev-parse", "--show-toplevel"]);
   const { load } = await openProject(top, { ...projectOptions(command), author: "" }, true);
+  const { documentExtensions } = await import("../../framework/installed.ts");
   const patterns = (await documentExtensions(load)).map((extension) => `*.${extension}`);
   const path = resolve(top, await askGit(top, ["rev-parse", "--git-path", "info/attributes"]));
   const old = await readFile(path, "utf8").catch(() => "");

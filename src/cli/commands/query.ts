@@ -21,7 +21,8 @@ export function addQueryCommand(program: Command): void {
 }
 
 async function query(xpath: string, file: string, command: Command): Promise<string[]> {
-  const { formattedResults, XPathError } = await import("../../query/index.ts");
+  const { formattedResults } = await import("../../query/model-query.ts");
+  const { XPathError } = await import("../../query/xpath/xpath.ts");
   const { openDocument } = await import("../../node/open-document.ts");
   const { editor, notices } = await openDocument(file, projectOptions(command));
   for (const notice of notices) console.error(formatProblem(file, notice));

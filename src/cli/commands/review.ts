@@ -1,5 +1,4 @@
 import { type Command, Option } from "commander";
-import { LineIndex } from "../../base/index.ts";
 import type { ReviewMark } from "../../features/review/index.ts";
 import { replaceFiles, type Replacement } from "../../node/index.ts";
 import { EXIT, projectOptions } from "../common.ts";
@@ -51,14 +50,8 @@ async function list(book: ReviewedFiles, flags: Flags): Promise<void> {
 }
 
 async function print(files: readonly ReviewedFile[], { author, json }: Flags): Promise<void> {
-  const { locateInSource, toPos } = await import("../../model/index.ts");
-  const placed = files.flatMap(({ doc, path, toText, offsetInText }) => {
-    const marks = doc.review.list({ author });
-    const positions = marks.map(({ start }) => toPos(start));
-    const { offsets } = locateInSource(doc.editor.doc, positions, doc.editor.context.codec);
-    const lines = new LineIndex(toText());
-    return marks.map((mark, index) => ({ mark, file: path, ...lines.locate(offsetInText(offsets[index]!)) }));
-  });
+  const { placedMarks } = await import("../reviewed-files.ts");
+  const placed = files.flatMap((file) => placedMarks(file, author));
   if (json)
     return console.log(
       JSON.stringify(
