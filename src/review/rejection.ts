@@ -69,7 +69,7 @@ function rejected(
   const rejection = new Rejection(options, new Set(unlinked));
   const { relocation } = rejection;
   let tokens = rejection.expand(source, path);
-  const unbounded = relocation.unbounded();
+  const unbounded = relocation.unbounded(tokens);
   if (unbounded.length > 0) return rejected(source, options, path, [...unlinked, ...unbounded]);
   if (!relocation.isEmpty) tokens = relocation.apply(tokens);
   rejection.dropInsertions(tokens);

@@ -7,7 +7,7 @@
  */
 import { diffArrays } from "diff";
 import { type Marker, withEmptyTag } from "../model/index.ts";
-import { edgeOf, groupOf, isLinked, passagesOf } from "./markup.ts";
+import { edgeOf, groupOf, insertionTypeOf, isLinked, passagesOf } from "./markup.ts";
 import { createMarker, formatPairs, parsePairs } from "./pairs.ts";
 import { isContent, tagNameOf, type Token, tokenize } from "./tokens.ts";
 
@@ -116,6 +116,29 @@ class Chain {
 const edgeKey = (group: string | undefined, id: string | undefined, side: string): string =>
   `${group} ${id} ${side}`;
 
+/**
+ * What is known to be of the passage that a placeholder waits for: the insertions that say so, with their markers, and
+ * the new elements that start or end between those.
+ */
+function piecesOf({ raw }: Token, tokens: readonly Token[]): Token[] {
+  const id = parsePairs(raw).get("id")!;
+  const isPiece = (token: Token): boolean => {
+    const start = token.marker?.kind === "insertStart" ? token : token.insertion;
+    return !!start && passagesOf(start.marker!).includes(id);
+  };
+  const between = tokens.slice(Math.max(tokens.findIndex(isPiece), 0), tokens.findLastIndex(isPiece) + 1);
+  const isSplit = ({ insertion }: Token): boolean => !!insertion && insertionTypeOf(insertion.marker!) === "split";
+  const known = new Set(between.flatMap((token) => (token.mate?.insertion && !isSplit(token) ? [token, token.mate] : token)));
+  return tokens.filter((token) => known.has(token));
+}
+
+function addEdge(chain: Chain, before: Token): Token {
+  const marker = createMarker("oxy_delete");
+  const edge: Token = { kind: "marker", raw: marker.raw, marker, isDropped: true };
+  chain.move(edge, edge, before);
+  return edge;
+}
+
 /** The passages that go back in one rejection. */
 export class Relocation {
   private readonly edges = new Map<string, Token>();
@@ -135,10 +158,10 @@ export class Relocation {
     this.places.push({ token, group: groupOf(deletion) });
   }
 
-  /** The operations that have lost an edge, as they may in another program. */
-  unbounded(): (string | undefined)[] {
+  /** The operations that have lost an edge, as they may in another program, and have no piece to tell where it was. */
+  unbounded(tokens: readonly Token[]): (string | undefined)[] {
     return this.places.flatMap(({ token, group }) =>
-      this.edgesOf(token, group).every(Boolean) ? [] : [group],
+      this.edgesOf(token, group).every(Boolean) || piecesOf(token, tokens).length > 0 ? [] : [group],
     );
   }
 
@@ -147,7 +170,9 @@ export class Relocation {
     const chain = new Chain(tokens);
     const idOf = ({ raw }: Token): number => Number(parsePairs(raw).get("id"));
     for (const { token: place, group } of this.places.sort((a, b) => idOf(b.token) - idOf(a.token))) {
-      const [first, last] = this.edgesOf(place, group) as [Token, Token];
+      const [opens, closes] = this.edgesOf(place, group);
+      const pieces = opens && closes ? [] : piecesOf(place, [...chain.after(undefined)]);
+      const [first, last] = [opens ?? addEdge(chain, pieces[0]!), closes ?? pieces.at(-1)!];
       const passage: Token[] = [];
       for (const token of chain.after(first)) if (passage.push(token) && token === last) break;
       if (passage.at(-1) !== last || passage.includes(place)) throw new TornPassage();
@@ -162,8 +187,8 @@ export class Relocation {
       chain.move(passage[0]!, last, place);
       // A later move may have taken some of it elsewhere, and will bring that back as it finds it.
       const isScattered = passage.some(({ marker }) => marker?.kind === "delete" && isLinked(marker));
-      const pieces = isScattered ? [...chain.after(undefined)] : passage;
-      if (layout) indent(chain, pieces, pairs.get("id")!, indentsOf(layout));
+      const around = isScattered ? [...chain.after(undefined)] : passage;
+      if (layout) indent(chain, around, pairs.get("id")!, indentsOf(layout));
     }
     return [...chain.after(undefined)];
   }

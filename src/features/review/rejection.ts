@@ -74,7 +74,7 @@ export function* rejectExactly(
         if (!mustSucceed) refuse("Later changes reach across the ends of what it moved.");
         options.neverMoves = true;
         edit.notices.push(
-          "Some moved content could not be taken back exactly. Check it: words may now stand twice.",
+          "Some moved content could not be taken back exactly. Its markup is damaged, so check it: words may be missing, or stand twice.",
         );
       } else if (error instanceof XmlError) {
         if (options.neverJoins || !mustSucceed)
