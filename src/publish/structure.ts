@@ -30,6 +30,7 @@ export interface Division {
 export interface IndexedPlace {
   readonly entry: IndexEntry;
   readonly division: Division;
+  readonly term: Part;
   /** The nearest part that is shown. */
   readonly part: Part;
 }
@@ -114,7 +115,7 @@ export class Structure {
     if (part.composed.isTarget) this.byTarget.set(part.composed, holder);
     if (part.role === "index-term") {
       for (const entry of this.vocabulary?.indexEntries(part) ?? [])
-        this.indexed.push({ entry, division, part: holder });
+        this.indexed.push({ entry, division, term: part, part: holder });
       return this.identify(holder);
     }
     const { link } = part.composed;

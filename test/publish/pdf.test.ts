@@ -75,6 +75,15 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     expect(textOfDocx((await published("docx", book('xml:lang="ja"'))).path)).toContain("wind、");
   });
 
+  it("gives an index term the page that it stands on, in a paragraph of several pages", async () => {
+    const text = `${LINE.repeat(120)}Bridle<indexterm><primary>knots</primary></indexterm> it.`;
+    const book = docbook("book", `<title>Kites</title><chapter><title>One</title><para>${text}</para></chapter>`);
+    const pages = pagesOfPdf((await pdf({ "b.xml": book })).path);
+    const folio = folioOf(pages[pageWith(pages, "Bridle it.")]);
+    expect(Number(folio)).toBeGreaterThan(1);
+    expect(pages.join()).toContain(`knots, ${folio}`);
+  });
+
   it("sets a table tighter to keep its words and numbers whole, but not for one long address", async () => {
     const row = (count, text) =>
       `<informaltable><tgroup cols="${count}"><tbody><row>${times(count, (index) => `<entry>${text(index)}</entry>`)}</row></tbody></tgroup></informaltable>`;

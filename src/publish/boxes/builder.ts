@@ -120,6 +120,7 @@ export class Builder {
     const { display } = part.style;
     if (display === "none" || display.startsWith("table-column")) {
       if (this.matter.isPlace(part)) this.matter.addPlace(parent, part);
+      if (part.role === "index-term" && !this.isEchoing) this.matter.noteTerm(parent, part);
       if (this.edition.showsReview && !this.isEchoing) this.review.pass(part);
       return;
     }

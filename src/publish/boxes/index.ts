@@ -3,7 +3,8 @@
  * and back matter made, and the masters of its pages. The PDF is typeset from it, and the Word file is written from it,
  * so the two agree, and CSS means the same to both.
  */
-import { resolveUrl } from "../../base/index.ts";
+import { addTo, resolveUrl } from "../../base/index.ts";
+import type { IndexEntry } from "../../framework/index.ts";
 import { type AtRule, keywordOf, parseStylesheet } from "../../style/index.ts";
 import type { Attachment } from "../attachments.ts";
 import type { Edition } from "../edition.ts";
@@ -32,6 +33,8 @@ export interface BoxTree extends Pick<Styling, "pictures" | "characters"> {
   readonly root: Box;
   readonly masters: Masters;
   readonly authors: readonly string[];
+  /** The entries of the index, by the id of the box at which they stand. */
+  readonly terms: ReadonlyMap<string, readonly IndexEntry[]>;
   /** The images that stylesheets name, by URL. */
   readonly images: ReadonlyMap<string, Attachment>;
   readonly fontFaces: readonly AtRule[];
@@ -82,7 +85,9 @@ export async function boxesOf(edition: Edition, job: PaperJob): Promise<BoxTree>
     if (typeof file === "string") user.omit(file);
     else images.set(url, file);
   }
-  const { root, authors } = builder;
+  const { root, authors, matter } = builder;
+  const terms = new Map<string, IndexEntry[]>();
+  for (const place of edition.structure.indexed) addTo(terms, matter.targetOf(place), place.entry);
   const { pictures, characters } = styling;
   const masters = new Masters(pageRules, job.paper.pageSize ?? "A4", root, (url) => images.get(url));
   return {
@@ -90,6 +95,7 @@ export async function boxesOf(edition: Edition, job: PaperJob): Promise<BoxTree>
     root,
     masters,
     authors,
+    terms,
     images,
     pictures,
     characters,

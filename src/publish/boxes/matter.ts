@@ -5,7 +5,7 @@ import { IndexOrder } from "../index-order.ts";
 import { type Heading, headingsOf, labelOf, listed } from "../navigation.ts";
 import type { Part } from "../part.ts";
 import { languageOf } from "../semantics.ts";
-import type { Division } from "../structure.ts";
+import type { Division, IndexedPlace } from "../structure.ts";
 import type { Box } from "./box.ts";
 
 const CONTENTS_LEVELS = 3;
@@ -34,6 +34,8 @@ export class Matter {
   private readonly lists: { box: Box; kind: string; title?: string }[] = [];
   /** The division whose first page is page 1. */
   private readonly firstOfBody: Division | undefined;
+  /** The ids of the index terms that stand after some text. */
+  private readonly terms = new Map<Part, string>();
   private readonly headings: Map<string, Heading>;
 
   constructor(
@@ -71,6 +73,17 @@ export class Matter {
 
   addList(box: Box, kind: string): void {
     this.lists.push({ box: box.add("nav", "tw-entries").with({ caption: kind }), kind });
+  }
+
+  /** A paragraph may run over several pages, so a term inside its text has a place of its own. */
+  noteTerm(parent: Box, term: Part): void {
+    if (!parent.children.some((child) => typeof child === "string" && child.trim())) return;
+    this.terms.set(term, (parent.add("span").id = `term:${this.terms.size}`));
+  }
+
+  /** The id of the box whose page an entry of the index gives. */
+  targetOf({ term, part }: IndexedPlace): string {
+    return this.terms.get(term) ?? this.edition.structure.idOf(part)!;
   }
 
   noteCaption(box: Box): void {
@@ -212,19 +225,20 @@ export class Matter {
 
   private addIndex(parent: Box): void {
     if (this.index || this.headings.size === 0) return;
-    const { words, language, structure } = this.edition;
+    const { words, language } = this.edition;
     const [order, comma] = [new IndexOrder(language), words.comma(language)];
     const keyOf = ({ sortKey }: Heading): string => sortKey;
     const index = (this.index = this.addMade(parent, INDEX_ID, words.say("Index", language)).add(
       "div",
       "tw-index",
     ));
+    const targetOf = (place: IndexedPlace): string => this.targetOf(place);
     function addHeading({ term, places, notes, subheadings }: Heading, level: number): void {
       const entry = index
         .add("p", subheadings.size > 0 ? "tw-term tw-heads-entries" : "tw-term", term)
         .with({ ordinal: level + 1 });
       entry.inlineCss = `padding-inline-start:${2.4 + level * 1.2}em;text-indent:-2.4em`;
-      for (const target of new Set(places.map(({ part }) => structure.idOf(part)!)))
+      for (const target of new Set(places.map(targetOf)))
         entry.add("a").showing({ kind: "page-of", target, lead: comma }).link = `#${target}`;
       for (const note of notes) {
         entry.children.push(comma);

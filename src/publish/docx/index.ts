@@ -25,6 +25,7 @@ export async function docxOf(edition: Edition, press: Press, job: PaperJob): Pro
     edition,
     new Styles(tree.root, PLAIN_PARAGRAPH),
     await mediaOf(tree, press, job, parts),
+    tree.terms,
   );
   const body = new Body(
     shared,

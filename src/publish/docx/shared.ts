@@ -1,8 +1,8 @@
 /** What the body, the footnotes and the headers of one Word file have in common. */
-import { addTo, cached } from "../../base/index.ts";
+import { cached } from "../../base/index.ts";
 import type { IndexEntry } from "../../framework/index.ts";
 import type { Attachment } from "../attachments.ts";
-import type { Box } from "../boxes/index.ts";
+import type { Box, BoxTree } from "../boxes/index.ts";
 import type { Edition } from "../edition.ts";
 import type { Picture } from "../paper.ts";
 import { isFootnote } from "../part.ts";
@@ -35,7 +35,6 @@ export class Shared {
   pageCount = "NUMPAGES";
   private readonly bookmarks = new Map<string, string>();
   private readonly placed = new Set<string>();
-  private readonly terms = new Map<string, IndexEntry[]>();
   private readonly sequences = new Map<string, number>();
   private readonly comments = new Map<Comment, number>();
   /** LibreOffice shows the wrong footnotes if a comment has the id of one, so these start far above them. */
@@ -45,9 +44,9 @@ export class Shared {
     private readonly edition: Edition,
     readonly styles: Styles,
     readonly media: ReadonlyMap<Attachment, Media>,
+    private readonly terms: BoxTree["terms"],
   ) {
     const { structure } = edition;
-    for (const { part, entry } of structure.indexed) addTo(this.terms, structure.idOf(part)!, entry);
     let number = 0;
     for (const part of structure.shown) {
       if (!isFootnote(part) || structure.footnotes.markOf(part) === undefined) continue;
