@@ -9,6 +9,11 @@ const isLink = (element: TreeElement): boolean =>
   (isXslt(element) ? /^(include|import)$/ : /^(include|extends)$/).test(element.tag.localName) &&
   (isXslt(element) || isSchematron(element));
 
+/** By the declarations of imported stylesheets. An import ends after those in it and those before it, and outranks them. */
+const precedences = new WeakMap<TreeElement, number>();
+
+export const importPrecedenceOf = (declaration: TreeElement): number => precedences.get(declaration) ?? Infinity;
+
 /** Puts what `include`, `extends`, `xsl:include` and `xsl:import` refer to in their place. One that fails brings nothing. */
 export async function withIncludes(
   elements: readonly TreeElement[],
@@ -16,7 +21,7 @@ export async function withIncludes(
   faults: Faults,
 ): Promise<Content> {
   const stylesheets = new Set<string>();
-  let fileCount = 0;
+  let [fileCount, importCount] = [0, 0];
 
   async function expandAll(items: Content, trail: readonly string[]): Promise<Content> {
     const expanded: Content[number][] = [];
@@ -40,7 +45,11 @@ export async function withIncludes(
       faults.add(fault.message.replace("The grammar", "The file"), fault);
       return [];
     }
-    return expandAll(found.content, [...trail, found.key]);
+    const content = await expandAll(found.content, [...trail, found.key]);
+    if (element.tag.localName !== "import") return content;
+    importCount++;
+    for (const each of content) if (typeof each !== "string" && !precedences.has(each)) precedences.set(each, importCount);
+    return content;
   }
 
   async function follow(

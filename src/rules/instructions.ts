@@ -26,6 +26,7 @@ import {
   XPathNode,
 } from "../query/index.ts";
 import { isBlank, isQName, type TreeElement, type XmlName, XMLNS_NAMESPACE } from "../xml/index.ts";
+import { importPrecedenceOf } from "./includes.ts";
 import type { Scope } from "./scope.ts";
 import {
   isVariable,
@@ -287,7 +288,7 @@ export function invoke(
   }
 }
 
-/** Of the templates that match, the last with the highest priority. */
+/** Of the templates that match, the last with the highest import precedence, and then the highest priority. */
 function templateFor(node: XPathNode, mode: string, { session, language }: Scope): TreeElement | undefined {
   const scope = session.globals!;
   let best: { template: TreeElement; priority: number } | undefined;
@@ -300,7 +301,8 @@ function templateFor(node: XPathNode, mode: string, { session, language }: Scope
     const priority = Number(
       optional(template, "priority") ?? scope.pattern(match, template).priorityFor(node, scope),
     );
-    if (priority >= (best?.priority ?? -Infinity)) best = { template, priority };
+    const [own, other] = [template, best?.template ?? template].map(importPrecedenceOf);
+    if (own === other ? priority >= (best?.priority ?? -Infinity) : own! > other!) best = { template, priority };
   }
   return best?.template;
 }

@@ -75,6 +75,14 @@ describe("XSLT in rules", () => {
     expect(await messages(rules, files)).toEqual(["[one two]![4]"]);
   });
 
+  it("lets a template override an imported one of higher priority", async () => {
+    const files = {
+      "t.xsl": `<xsl:stylesheet ${XSL} version="2.0"><xsl:template match="p" priority="9">imported</xsl:template></xsl:stylesheet>`,
+    };
+    const check = rule("r", `<let name="first"><xsl:apply-templates select="p[1]"/></let>${say("$first")}`);
+    expect(await messages(`<xsl:import href="t.xsl"/><xsl:template match="*">own</xsl:template>${check}`, files)).toEqual(["own"]);
+  });
+
   it("holds a function to its type, and ends one that never would", async () => {
     expect(await messages(define("text", 'as="xs:integer"') + rule("r", say("f:it(1)")))).toContainEqual(
       expect.stringMatching(/"text" is not an xs:integer/),
