@@ -1,5 +1,6 @@
 /** Each document is read as the version of DITA that it names, and 2.0 is edited and published by its own rules. */
 import { describe, expect, it } from "vitest";
+import { openDocument } from "../../src/index.ts";
 import { textOfHtml } from "../publish/support.ts";
 import { editIn, open } from "../support/editing.ts";
 import { copyFrom, DOCUMENTS, pasteInto } from "../support/pasting.ts";
@@ -137,6 +138,29 @@ describe("publishing DITA 2.0", () => {
     ])
       expect(text).toContain(words);
     expect(text).not.toMatch(/Unseen|Not this/);
+  });
+
+  it.each([
+    ["keeptarget", /A\W*Title a/],
+    ["impose", /1\W*Title a/],
+  ])("leaves an appendix its role, or imposes another: %s", async (value, heading) => {
+    const { html } = await project({
+      "m.ditamap": map(`<topicref href="b.ditamap" format="ditamap" impose-role="${value}"/>`),
+      "b.ditamap": `${doctype("bookmap", "DITA BookMap")}<bookmap><appendix href="a.dita"/></bookmap>`,
+      "a.dita": topic("a"),
+    }).page();
+    expect(textOfHtml(html)).toMatch(heading);
+  });
+
+  it("renames the key of a subject in subjectrefs", async () => {
+    const { at } = project({
+      "m.ditamap": map('<keydef keys="kites wind"/><topicref href="a.dita" subjectrefs="kites wind"/>'),
+      "a.dita": topic("a"),
+    });
+    const doc = await openDocument(at("m.ditamap"));
+    doc.structure.select(doc.controller.findNodesByXPath("//keydef")[0]);
+    expect(await doc.run("name.rename", { name: "wind", to: "air" })).toBeUndefined();
+    expect(doc.toXml()).toContain('subjectrefs="kites air"');
   });
 
   it("combines and splits pages as chunk asks, and ignores it within what is combined", async () => {

@@ -93,6 +93,8 @@ const XML_FORMAT = /^(ditaval|docbook|xml)$/;
 
 interface Around {
   readonly role: string;
+  /** The role wins over that of the entry itself. */
+  readonly isImposed?: boolean;
   /** It goes on the page of the topic above it. */
   readonly isJoined: boolean;
 }
@@ -243,6 +245,7 @@ class Assembler {
       ({ element }) => element.file === file && !element.parent,
     );
     this.related = await relatedLinks(this.sources, (node) => this.isLeftOut(node));
+    this.problems.push(...this.related.faults.map(problemOf));
     const { element } = first;
     const isJoined = first.chunk.includes("to-content");
     this.title = this.sources.publication.files.derive(() => this.titlePage(first));
@@ -274,7 +277,7 @@ class Assembler {
     const place =
       this.options.medium === "print" && !node.resource && PLACES.find((name) => node.is(`bookmap/${name}`));
     if (place) return [made("data", [], { "published-place": place })];
-    const role = ROLES.find(([type]) => node.is(type))?.[1] ?? around.role;
+    const role = (!around.isImposed && ROLES.find(([type]) => node.is(type))?.[1]) || around.role;
     const derived = this.contentOf(node);
     const content = await derived.value;
     const hasTopics = content.topics.length > 0;
@@ -289,8 +292,10 @@ class Assembler {
     const isChunk = node.chunk.includes("to-content");
     // A role passes through a group or a submap to the first topics in it. The children of a part are chapters.
     const inner = node.is("bookmap/part") && !node.resource ? "topic" : role;
+    const imposing = node.resource?.format === "ditamap" ? node.attribute("impose-role") : undefined;
     const children = await this.entries(node.children, {
-      role: hasTopics ? "topic" : inner,
+      role: hasTopics ? "topic" : imposing === "keeptarget" ? around.role : inner,
+      isImposed: !hasTopics && (around.isImposed || imposing === "impose"),
       isJoined:
         around.isJoined || (isChunk && (hasTopics || node.isTop || node.attribute("chunk") === "combine")),
     });

@@ -1,5 +1,5 @@
 /** The links that a map gives to its topics: by relationship tables, and within sequences and families. */
-import { addTo, type Composed, type Derived, fileNameOf } from "tagwright/framework";
+import { addTo, type Composed, type Derived, type Fault, fileNameOf, warningAt } from "tagwright/framework";
 import { childOf } from "../references/classes.ts";
 import { entryText } from "../references/link-text.ts";
 import type { MapNode } from "../references/map-node.ts";
@@ -17,6 +17,7 @@ interface Relation {
 const FAMILY_LIMIT = 200;
 
 export interface RelatedLinks {
+  readonly faults: readonly Fault[];
   /** `place` is the reference that places the topic. */
   listFor(place: MapNode): Promise<Composed[]>;
   /** Whether the same topics have the same relations, though files have changed. */
@@ -29,6 +30,7 @@ export async function relatedLinks(
 ): Promise<RelatedLinks> {
   const { tree, publication } = sources;
   const relations = new Map<MapNode, Relation[]>();
+  const faults: Fault[] = [];
   const links = (node: MapNode, way: string): boolean =>
     [way, "normal"].includes(node.cascaded("linking") ?? "normal");
 
@@ -48,6 +50,8 @@ export async function relatedLinks(
     const type = node.attribute("collection-type");
     const members = type ? membersOf(node).filter((member) => !isLeftOut(member)) : [];
     if (type === "family" && members.length <= FAMILY_LIMIT) relate(members, members, "sibling");
+    else if (type === "family")
+      faults.push(warningAt(node.element, `This family has over ${FAMILY_LIMIT} topics, so they get no links to each other.`));
     for (const [index, member] of type === "sequence" ? members.entries() : []) {
       relate([member], members.slice(Math.max(index - 1, 0), index), "previous");
       relate([member], members.slice(index + 1, index + 2), "next");
@@ -73,6 +77,7 @@ export async function relatedLinks(
   for (const [source, own] of relations)
     for (const place of await find(source)) for (const relation of own) addTo(byPlace, place, relation);
   return {
+    faults,
     listFor: (place) => listOf(byPlace.get(place) ?? [], place, sources),
     async stillHold() {
       for (const [source, known] of places) {

@@ -63,6 +63,10 @@ export function mentionsOf(element: SourceElement, scope: KeyScope, links: Links
   const mentions = element.tag.attributes.flatMap(({ name, value }) => {
     if (element.tag.namespace !== "" || valueOf(element, name) === undefined) return [];
     if (name === "keys") return keyDefinitions(name, value);
+    if (name === "subjectrefs")
+      return [...value.matchAll(/[^\s/]+/g)].flatMap(({ 0: key, index }) =>
+        keyReference(name, key).map((mention) => ({ ...mention, start: index + mention.start })),
+      );
     if (/^(con|data)?keyref$/.test(name)) return keyReference(name, value);
     const isAddress =
       /^(href|conref|conrefend|mapref)$/.test(name) || (name === "data" && is(element, "topic/object"));
