@@ -69,7 +69,14 @@ export {
   UnavailableFileError,
 } from "./publication.ts";
 export { type HeldFile, References } from "./references.ts";
-export { planMoving, planNaming, type ProjectFiles, Renaming, type Rewrite } from "./renaming.ts";
+export {
+  planMoving,
+  planNaming,
+  type PlannedFiles,
+  type ProjectFiles,
+  Renaming,
+  type Rewrite,
+} from "./renaming.ts";
 export {
   addressWithin,
   idOfTag,

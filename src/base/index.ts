@@ -12,6 +12,7 @@ export {
   sharedEnds,
   spliced,
 } from "./collections.ts";
+export { digestOf } from "./digest.ts";
 export { LineIndex } from "./lines.ts";
 export { addTo } from "./multimap.ts";
 export {

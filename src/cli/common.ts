@@ -15,6 +15,11 @@ export function addParameter(pair: string, earlier: Record<string, string> = {})
   return { ...earlier, [name]: value! };
 }
 
+export function parsePort(value: string): number {
+  if (/^\d+$/.test(value) && Number(value) <= 65535) return Number(value);
+  throw new InvalidArgumentError("A port is a number from 0 to 65535.");
+}
+
 /** Adds the flags that every command takes, before or after its name. */
 export function addProjectFlags(program: Command): void {
   program

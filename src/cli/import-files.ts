@@ -1,9 +1,8 @@
 /** `tagwright import`: reads one file, and writes all that it becomes or nothing. */
 import { existsSync, statSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import {
-  convertTopic,
   type Imported,
   ImportError,
   importFile,
@@ -13,9 +12,7 @@ import {
   STYLE_MAP_FILE,
   type StyleMap,
 } from "../convert/index.ts";
-import { projectReferences } from "../framework/index.ts";
 import {
-  FileStore,
   openProject,
   type Project,
   type ProjectOptions,
@@ -23,7 +20,9 @@ import {
   replaceFiles,
   resolveLinks,
   SetupError,
+  shownPath,
 } from "../node/index.ts";
+import { type Converted, convertedTopic } from "./convert-topic.ts";
 import { importedTemplate } from "./import-template.ts";
 
 export interface ImportFlags extends SheetOptions {
@@ -45,21 +44,11 @@ async function styleMapOf({ styles }: ImportFlags, { root }: Project): Promise<S
   return styles || existsSync(path) ? parseStyleMap(await readLimitedFile(path, path)) : undefined;
 }
 
-/** Markdown that is to be one DITA file is a topic, with its keys and its reuse. */
-async function convertedTopic({ file, root, load }: Project, output: string): Promise<Imported> {
-  const paths = statSync(root).isDirectory() ? await new FileStore(root).listFiles() : [];
-  const urls = paths
-    .filter((path) => /\.(ditamap|bookmap)$/i.test(path))
-    .map((path) => urlOf(join(root, path)));
-  const { xml, report } = await convertTopic(projectReferences(load), load, {
-    from: urlOf(file!),
-    to: output,
-    urls,
-  });
-  return { files: [{ url: output, bytes: new TextEncoder().encode(xml) }], report };
-}
-
-async function imported(path: string, flags: ImportFlags, options: ProjectOptions): Promise<Imported> {
+async function imported(
+  path: string,
+  flags: ImportFlags,
+  options: ProjectOptions,
+): Promise<Imported & Partial<Converted>> {
   const bytes = await readLimitedFile(path, path);
   const project = await openProject(path, { ...options, author: "" });
   const [output, kind] = [await outputUrl(flags.output), sourceKindOf(path)];
@@ -78,14 +67,23 @@ async function imported(path: string, flags: ImportFlags, options: ProjectOption
 }
 
 export async function runImport(path: string, flags: ImportFlags, options: ProjectOptions): Promise<void> {
-  const { files, report } = await imported(path, flags, options).catch((error) => {
+  const {
+    files,
+    report,
+    updates = [],
+    notes = [],
+  } = await imported(path, flags, options).catch((error) => {
     throw error instanceof ImportError ? new SetupError(`Cannot import ${path}. ${error.message}`) : error;
   });
-  const paths = files.map(({ url }) => relative(".", fileURLToPath(url)));
-  await replaceFiles(files.map(({ bytes }, index) => ({ path: paths[index]!, bytes, isNew: true })));
+  const paths = files.map(({ url }) => shownPath(url));
+  await replaceFiles([
+    ...files.map(({ bytes }, index) => ({ path: paths[index]!, bytes, isNew: true })),
+    ...updates,
+  ]);
   const others = files.length - 1;
   console.log(
     `Wrote ${paths[0]}${others > 0 ? ` and ${others} more ${others === 1 ? "file" : "files"}` : ""}.`,
   );
+  for (const note of notes) console.log(note);
   if (report.length > 0) console.log(["Not carried over:", ...report].join("\n- "));
 }

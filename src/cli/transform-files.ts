@@ -13,6 +13,7 @@ import {
   type Replacement,
   resolveLinks,
   SetupError,
+  shownPath,
 } from "../node/index.ts";
 import { decodeText, decodeXml, XmlError } from "../xml/index.ts";
 import { EXIT, Progress } from "./common.ts";
@@ -52,7 +53,7 @@ export async function transformFiles(
   const scriptBytes = await readLimitedFile(scriptFile, scriptFile);
   const names = new Map([[urlOf(scriptFile), scriptFile]]);
   const tell = ({ url, line, column, severity, message }: Message): void => {
-    const name = names.get(url) ?? (url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url);
+    const name = names.get(url) ?? shownPath(url);
     console.error(`${name}:${line}:${column}: ${severity === "warning" ? "warning: " : ""}${message}`);
     if (severity === "error") process.exitCode = EXIT.errorsFound;
   };

@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ReferenceProblem } from "../assembly/index.ts";
 import {
@@ -33,6 +33,7 @@ import {
   replaceFiles,
   resolveLinks,
   SetupError,
+  shownPath,
   stateFolder,
 } from "../node/index.ts";
 import { EXIT, formatProblem, Progress } from "./common.ts";
@@ -51,7 +52,6 @@ export interface TranslateFlags {
 type Job = (path: string, flags: TranslateFlags, options: ProjectOptions) => Promise<void>;
 
 const urlOf = (path: string): string => pathToFileURL(path).href;
-const shown = (url: string): string => relative(".", fileURLToPath(url)) || ".";
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const sum = (files: readonly FileStatus[], of: (file: FileStatus) => number): number =>
   files.reduce((total, file) => total + of(file), 0);
@@ -79,7 +79,7 @@ function report(problems: readonly ReferenceProblem[]): void {
   for (const problem of problems) {
     const isError = problem.severity === "error";
     console.error(
-      formatProblem(shown(problem.url), {
+      formatProblem(shownPath(problem.url), {
         ...problem,
         message: (isError ? "" : "warning: ") + problem.message,
       }),
@@ -203,11 +203,11 @@ async function writeTree(
     throw new SetupError(`${output} is a file. Name a folder.`);
   async function read(url: string): Promise<Uint8Array | undefined> {
     const path = await resolveLinks(fileURLToPath(url)).catch((error) => {
-      throw new SetupError(`Cannot write ${shown(url)}: ${causeOf(error)}.`);
+      throw new SetupError(`Cannot write ${shownPath(url)}: ${causeOf(error)}.`);
     });
     if (!isInside(folder, path) || translation.sources.includes(urlOf(path)))
-      throw new SetupError(`${shown(url)} is a link that leads out of ${output}. Nothing was written.`);
-    return existsSync(path) ? readLimitedFile(path, shown(url)) : undefined;
+      throw new SetupError(`${shownPath(url)} is a link that leads out of ${output}. Nothing was written.`);
+    return existsSync(path) ? readLimitedFile(path, shownPath(url)) : undefined;
   }
   const { writes, spared } = await translation.planTree(urlOf(join(folder, "/")), {
     read,
@@ -219,7 +219,7 @@ async function writeTree(
   await save([...writes, isShared ? memory : { url: urlOf(additions), bytes: translation.additions() }]);
   if (isShared) rmSync(additions, { force: true });
   else if (!pseudoAs)
-    console.log(`${shown(memory.url)} cannot be written, so the translations are kept in ${additions}.`);
+    console.log(`${shownPath(memory.url)} cannot be written, so the translations are kept in ${additions}.`);
   report(spared.map((each) => ({ ...each, message: `${each.message} To replace it, give --overwrite.` })));
   return writes.length;
 }
@@ -240,7 +240,8 @@ const printStatus: Job = async (root, { lang, json }, options) => {
   report(translation.sources.problems);
   if (unfinished.length + behind.length > 0) process.exitCode = EXIT.errorsFound;
   if (json) {
-    const named = (key: string, value: unknown): unknown => (key === "url" ? shown(value as string) : value);
+    const named = (key: string, value: unknown): unknown =>
+      key === "url" ? shownPath(value as string) : value;
     return console.log(
       JSON.stringify({ language: translation.language, files, trees }, named, 2).replaceAll(
         '"url":',
@@ -250,9 +251,9 @@ const printStatus: Job = async (root, { lang, json }, options) => {
   }
   const line = (of: readonly FileStatus[]): string =>
     `${sum(of, (each) => each.translated)} translated, ${sum(of, (each) => each.outOfDate)} out of date, ${sum(of, (each) => each.untranslated)} untranslated`;
-  for (const file of unfinished) console.log(`${shown(file.url)}: ${line([file])}`);
+  for (const file of unfinished) console.log(`${shownPath(file.url)}: ${line([file])}`);
   for (const tree of behind)
-    console.log(`${shown(tree.url)}: ${counted(tree.behind.length, "file")} behind the sources`);
+    console.log(`${shownPath(tree.url)}: ${counted(tree.behind.length, "file")} behind the sources`);
   console.log(`In all: ${line(files)}.`);
 };
 

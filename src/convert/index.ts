@@ -14,7 +14,7 @@ export {
   sourceKindOf,
 } from "./import/import-file.ts";
 export { Part, valueOf } from "./office/package.ts";
-export { convertTopic, withFormat } from "./markdown/convert-topic.ts";
+export { convertTopic, planConversion } from "./markdown/convert-topic.ts";
 export type { Value } from "./sheets/grid.ts";
 export { readRecords, type SheetOptions } from "./sheets/read.ts";
 export { type Field, type Records, recordsXml } from "./sheets/records.ts";

@@ -17,6 +17,9 @@ export interface GitOptions {
   readonly timeoutMs?: number;
 }
 
+const NOT_INSTALLED = "it is not installed";
+const cannotRun = (cause: string): SetupError => new SetupError(`Cannot run git: ${cause}.`);
+
 /** Rejects with a `SetupError` only if git could not be run, or did not end by itself. */
 export function runGit(
   folder: string,
@@ -35,11 +38,11 @@ export function runGit(
           return resolve({ status: Number(error?.code ?? 0), output, complaint: String(complaint).trim() });
         const cause =
           codeOf(error) === "ENOENT"
-            ? "it is not installed"
+            ? NOT_INSTALLED
             : error.killed
               ? "it did not end in time"
               : causeOf(error);
-        reject(new SetupError(`Cannot run git: ${cause}.`));
+        reject(cannotRun(cause));
       },
     );
     // It may end without reading.
@@ -51,7 +54,7 @@ function findGit(): string {
   try {
     return findProgram("git");
   } catch {
-    throw new SetupError("Cannot run git: it is not installed.");
+    throw cannotRun(NOT_INSTALLED);
   }
 }
 

@@ -20,7 +20,7 @@ export type { FilledFile, FillOptions, TemplateFile } from "./fill/fill.ts";
 export { joinDocument, type SharedDocument } from "./join-document.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
 export { openTemplate } from "./open-template.ts";
-export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
+export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks, shownPath } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";
 export type { Target } from "./publish/deliverables.ts";
 export type { PublishRequest } from "./publish/request.ts";

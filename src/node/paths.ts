@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
 import { isHiddenPath } from "../base/index.ts";
 import { SETTINGS_FILE } from "../framework/index.ts";
 import { isMissing } from "./errors.ts";
@@ -18,6 +19,10 @@ export function isInside(folder: string, path: string): boolean {
 export function projectPath(root: string, path: string): string {
   return relative(root, path).split(sep).join("/");
 }
+
+/** A file as a message names it: from the current folder. Any other URL stays as it is. */
+export const shownPath = (url: string): string =>
+  url.startsWith("file:") ? relative(".", fileURLToPath(url)) || "." : url;
 
 /** Where reading or writing `path` would really land. Unlike `realpath`, it need not exist yet. */
 export async function resolveLinks(path: string, hops = 0): Promise<string> {

@@ -127,8 +127,11 @@ function piecesOf({ raw }: Token, tokens: readonly Token[]): Token[] {
     return !!start && passagesOf(start.marker!).includes(id);
   };
   const between = tokens.slice(Math.max(tokens.findIndex(isPiece), 0), tokens.findLastIndex(isPiece) + 1);
-  const isSplit = ({ insertion }: Token): boolean => !!insertion && insertionTypeOf(insertion.marker!) === "split";
-  const known = new Set(between.flatMap((token) => (token.mate?.insertion && !isSplit(token) ? [token, token.mate] : token)));
+  const isSplit = ({ insertion }: Token): boolean =>
+    !!insertion && insertionTypeOf(insertion.marker!) === "split";
+  const known = new Set(
+    between.flatMap((token) => (token.mate?.insertion && !isSplit(token) ? [token, token.mate] : token)),
+  );
   return tokens.filter((token) => known.has(token));
 }
 

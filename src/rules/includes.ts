@@ -12,7 +12,8 @@ const isLink = (element: TreeElement): boolean =>
 /** By the declarations of imported stylesheets. An import ends after those in it and those before it, and outranks them. */
 const precedences = new WeakMap<TreeElement, number>();
 
-export const importPrecedenceOf = (declaration: TreeElement): number => precedences.get(declaration) ?? Infinity;
+export const importPrecedenceOf = (declaration: TreeElement): number =>
+  precedences.get(declaration) ?? Infinity;
 
 /** Puts what `include`, `extends`, `xsl:include` and `xsl:import` refer to in their place. One that fails brings nothing. */
 export async function withIncludes(
@@ -48,7 +49,8 @@ export async function withIncludes(
     const content = await expandAll(found.content, [...trail, found.key]);
     if (element.tag.localName !== "import") return content;
     importCount++;
-    for (const each of content) if (typeof each !== "string" && !precedences.has(each)) precedences.set(each, importCount);
+    for (const each of content)
+      if (typeof each !== "string" && !precedences.has(each)) precedences.set(each, importCount);
     return content;
   }
 

@@ -302,7 +302,8 @@ function templateFor(node: XPathNode, mode: string, { session, language }: Scope
       optional(template, "priority") ?? scope.pattern(match, template).priorityFor(node, scope),
     );
     const [own, other] = [template, best?.template ?? template].map(importPrecedenceOf);
-    if (own === other ? priority >= (best?.priority ?? -Infinity) : own! > other!) best = { template, priority };
+    if (own === other ? priority >= (best?.priority ?? -Infinity) : own! > other!)
+      best = { template, priority };
   }
   return best?.template;
 }

@@ -14,7 +14,7 @@ import type { DocumentLog, Snapshot } from "./log.ts";
 import { isClientMessage } from "./messages.ts";
 import type { Caret, ClientMessage, Commit, DocumentMessage, Person, Submission } from "./protocol.ts";
 import { firstSnapshot, type OpenText, Timeline, type Version } from "./timeline.ts";
-import { digestOf, stateOf, textOf } from "./versions.ts";
+import { stateOf, textOf, versionDigest } from "./versions.ts";
 
 export interface AuthorityOptions {
   /** Goes into every message. */
@@ -198,7 +198,7 @@ export class Authority {
     if (!this.seats.has(seat)) return;
     const { epoch, confirmed } = this.timeline;
     const { editor } = confirmed.opened;
-    const hasIt = !commits && digest !== undefined && digest === digestOf(editor, confirmed.doc);
+    const hasIt = !commits && digest !== undefined && digest === versionDigest(editor, confirmed.doc);
     const { person } = seat;
     const writer = (seat.writer = `${person.id}/${client}`);
     seat.send({

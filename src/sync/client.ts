@@ -15,7 +15,7 @@ import type {
 } from "./protocol.ts";
 import { takeRole } from "./roles.ts";
 import { type OwnEdit, type Refusal, type StoredEdits, Unconfirmed } from "./unconfirmed.ts";
-import { digestOf, readModel, replayAll, textOf } from "./versions.ts";
+import { readModel, replayAll, textOf, versionDigest } from "./versions.ts";
 
 type Pathless<Message> = Message extends unknown ? Omit<Message, "path"> : never;
 
@@ -218,7 +218,7 @@ export class Client {
     for (const waiter of this.waiters) waiter.ping = undefined;
     if (!this.link) return;
     const { at, edits } = this;
-    this.digest = this.isFresh ? digestOf(this.doc.editor, edits.confirmed) : undefined;
+    this.digest = this.isFresh ? versionDigest(this.doc.editor, edits.confirmed) : undefined;
     this.link({ type: "join", client: this.id, at, digest: this.digest });
   }
 

@@ -1,6 +1,6 @@
 /** Goes from one version of a document to another: by a commit's edits, by a whole state, or by comparing the two. */
 import { Fragment, type Node } from "prosemirror-model";
-import { addTo } from "../base/index.ts";
+import { addTo, digestOf } from "../base/index.ts";
 import { Change, type EditData, type Editor } from "../edit/index.ts";
 import { overwrite, setupOf } from "../features/source/index.ts";
 import {
@@ -31,16 +31,9 @@ export function stateOf(editor: Editor, doc: Node): DocumentState {
   return { text: textOf(editor, doc), model: replacement(editor, emptied(doc), doc).toJSON() };
 }
 
-/** Tells versions apart by their text and their size, which between them all but fix every position. FNV-1a, in two lanes. */
-export function digestOf(editor: Editor, doc: Node): string {
-  const text = textOf(editor, doc);
-  let [first, second] = [0x811c9dc5, text.length];
-  for (let index = 0; index < text.length; index++) {
-    first = Math.imul(first ^ text.charCodeAt(index), 0x01000193);
-    second = Math.imul(second ^ first, 0x85ebca6b) ^ (second >>> 13);
-  }
-  return [doc.nodeSize, text.length, first >>> 0, second >>> 0].join("-");
-}
+/** Tells versions apart by their text and their size, which between them all but fix every position. */
+export const versionDigest = (editor: Editor, doc: Node): string =>
+  `${doc.nodeSize}-${digestOf(textOf(editor, doc))}`;
 
 export const readModel = (editor: Editor, model: EditData): Node =>
   editor.replay(model, emptied(editor.doc)).doc;

@@ -1,6 +1,7 @@
 /** The expected DITA follows the pages on Markdown in DITA-OT's manual. */
 import { readFileSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { runImport } from "../../src/cli/import-files.ts";
 import { validateDocument } from "../../src/framework/index.ts";
 import { assembled, excluding, keyword, map, topic } from "../assembly/support.ts";
 import { folderWith } from "../node/support.ts";
@@ -203,4 +204,18 @@ it("gives a condition on an item's first line to the item, with or without blank
   expect(await dita("# T {.task}\n\n1. Do. {audience=x}\n\n   More.\n")).toContain(
     '<step audience="x"><cmd>Do.</cmd><info><p>More.</p></info></step>',
   );
+});
+
+it("takes over the references to it when the command converts it in its own folder", async () => {
+  const other = '<topicref href="b.md" format="markdown"/>';
+  const files = { "m.ditamap": map(entry() + other), "a.md": "# A\n", "b.md": "# B\n\nSee [A](a.md).\n" };
+  const at = folderWith({ "tagwright.json": "{}", ...files });
+  const said = vi.spyOn(console, "log").mockImplementation(() => {});
+  await runImport(at("a.md"), { to: "dita", output: at("copy/a.dita") }, {});
+  expect(readFileSync(at("m.ditamap"), "utf8")).toBe(files["m.ditamap"]);
+  expect(said).toHaveBeenCalledWith(expect.stringMatching(/m\.ditamap still refers to the Markdown/));
+  await runImport(at("a.md"), { to: "dita", output: at("a.dita") }, {});
+  said.mockRestore();
+  expect(readFileSync(at("m.ditamap"), "utf8")).toBe(map(`<topicref href="a.dita" format="dita"/>${other}`));
+  expect(readFileSync(at("b.md"), "utf8")).toContain("[A](a.dita)");
 });

@@ -77,7 +77,10 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
 
   it("gives an index term the page that it stands on, in a paragraph of several pages", async () => {
     const text = `${LINE.repeat(120)}Bridle<indexterm><primary>knots</primary></indexterm> it.`;
-    const book = docbook("book", `<title>Kites</title><chapter><title>One</title><para>${text}</para></chapter>`);
+    const book = docbook(
+      "book",
+      `<title>Kites</title><chapter><title>One</title><para>${text}</para></chapter>`,
+    );
     const pages = pagesOfPdf((await pdf({ "b.xml": book })).path);
     const folio = folioOf(pages[pageWith(pages, "Bridle it.")]);
     expect(Number(folio)).toBeGreaterThan(1);

@@ -52,14 +52,17 @@ test.for([
   expect(doc.toXml()).toBe(SOURCE);
 });
 
-test.for(["opens", "closes", "(opens|closes)"])("a move whose edge with tw_%s is gone still goes back exactly", async (side) => {
-  const xml = (await tracked(SOURCE, [at("two"), "Tab", as("B"), at("wo", 1), "Delete"])).toXml();
-  const damaged = xml.replace(new RegExp(`<\\?oxy_delete[^>]* tw_${side}=[^>]*>`, "g"), "");
-  expect(damaged).not.toBe(xml);
-  const doc = await open(damaged);
-  expect(doc.review.rejectAll()).toBeUndefined();
-  expect(doc.toXml()).toBe(SOURCE);
-});
+test.for(["opens", "closes", "(opens|closes)"])(
+  "a move whose edge with tw_%s is gone still goes back exactly",
+  async (side) => {
+    const xml = (await tracked(SOURCE, [at("two"), "Tab", as("B"), at("wo", 1), "Delete"])).toXml();
+    const damaged = xml.replace(new RegExp(`<\\?oxy_delete[^>]* tw_${side}=[^>]*>`, "g"), "");
+    expect(damaged).not.toBe(xml);
+    const doc = await open(damaged);
+    expect(doc.review.rejectAll()).toBeUndefined();
+    expect(doc.toXml()).toBe(SOURCE);
+  },
+);
 
 test("a move whose markup another program has damaged is rejected with a warning", async () => {
   const steps = [at("one"), run("list.numbers"), as("B"), at("two"), run("list.numbers")];

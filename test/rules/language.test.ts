@@ -80,7 +80,9 @@ describe("XSLT in rules", () => {
       "t.xsl": `<xsl:stylesheet ${XSL} version="2.0"><xsl:template match="p" priority="9">imported</xsl:template></xsl:stylesheet>`,
     };
     const check = rule("r", `<let name="first"><xsl:apply-templates select="p[1]"/></let>${say("$first")}`);
-    expect(await messages(`<xsl:import href="t.xsl"/><xsl:template match="*">own</xsl:template>${check}`, files)).toEqual(["own"]);
+    expect(
+      await messages(`<xsl:import href="t.xsl"/><xsl:template match="*">own</xsl:template>${check}`, files),
+    ).toEqual(["own"]);
   });
 
   it("holds a function to its type, and ends one that never would", async () => {

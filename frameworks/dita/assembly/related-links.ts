@@ -51,7 +51,12 @@ export async function relatedLinks(
     const members = type ? membersOf(node).filter((member) => !isLeftOut(member)) : [];
     if (type === "family" && members.length <= FAMILY_LIMIT) relate(members, members, "sibling");
     else if (type === "family")
-      faults.push(warningAt(node.element, `This family has over ${FAMILY_LIMIT} topics, so they get no links to each other.`));
+      faults.push(
+        warningAt(
+          node.element,
+          `This family has over ${FAMILY_LIMIT} topics, so they get no links to each other.`,
+        ),
+      );
     for (const [index, member] of type === "sequence" ? members.entries() : []) {
       relate([member], members.slice(Math.max(index - 1, 0), index), "previous");
       relate([member], members.slice(index + 1, index + 2), "next");

@@ -1,8 +1,6 @@
-import { relative } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import type { FrameworkProblem, FrameworkReport } from "../../framework/index.ts";
-import { openProject } from "../../node/index.ts";
+import { openProject, shownPath } from "../../node/index.ts";
 import { EXIT, projectOptions } from "../common.ts";
 
 export function addFrameworksCommand(program: Command): void {
@@ -25,20 +23,18 @@ async function report(dirs: string[], { json }: { json?: boolean }, command: Com
   if (problems.some(({ kind }) => kind === "error")) process.exitCode ??= EXIT.errorsFound;
 }
 
-const fileOf = (url: string): string => (url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url);
-
 export const formatFrameworkProblem = ({ url, line, column, kind, message }: FrameworkProblem): string =>
-  `${fileOf(url)}:${line}:${column}: ${kind}: ${message}`;
+  `${shownPath(url)}:${line}:${column}: ${kind}: ${message}`;
 
 function asJson({ name, url, actions, problems }: FrameworkReport): object {
-  const placed = problems.map(({ url, ...problem }) => ({ file: fileOf(url), ...problem }));
-  return { name: name ?? null, file: fileOf(url), actions, problems: placed };
+  const placed = problems.map(({ url, ...problem }) => ({ file: shownPath(url), ...problem }));
+  return { name: name ?? null, file: shownPath(url), actions, problems: placed };
 }
 
 function asText({ name, url, actions: { declared, usable }, problems }: FrameworkReport): string {
   const summary = declared > 0 ? `: ${usable} of ${declared} actions can run` : "";
   return [
-    name === undefined ? `${fileOf(url)} cannot be loaded` : `${name} (${fileOf(url)})${summary}`,
+    name === undefined ? `${shownPath(url)} cannot be loaded` : `${name} (${shownPath(url)})${summary}`,
     ...problems.map(formatFrameworkProblem),
   ].join("\n");
 }

@@ -1,5 +1,4 @@
 import { relative } from "node:path";
-import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DELIVERABLE_FORMATS } from "../../framework/index.ts";
@@ -10,10 +9,11 @@ import {
   type Project,
   type PublishRequest,
   SetupError,
+  shownPath,
   type Target,
 } from "../../node/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
-import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
+import { collect, EXIT, formatProblem, parsePort, Progress, projectOptions } from "../common.ts";
 
 interface Flags extends Partial<PublishRequest> {
   readonly deliverable?: string[];
@@ -31,12 +31,6 @@ const FOR_DELIVERABLES = ["deliverable", "project", "watch", "port"];
 function once(path: string, earlier: string | undefined): string {
   if (earlier !== undefined) throw new InvalidArgumentError("A publication takes one filter file.");
   return path;
-}
-
-function port(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65_535)
-    throw new InvalidArgumentError("Give a number up to 65535.");
-  return Number(text);
 }
 
 export function addPublishCommand(program: Command): void {
@@ -61,7 +55,7 @@ export function addPublishCommand(program: Command): void {
     .option("--deliverable <name>", "build only this deliverable (repeatable)", collect)
     .option("--project <file>", "take the deliverables from a DITA-OT project file")
     .option("--watch", "build again after each change, and show a preview")
-    .option("--port <number>", "the port of the preview", port)
+    .option("--port <number>", "the port of the preview", parsePort)
     .action(run);
 }
 
@@ -158,7 +152,7 @@ function report(outcome: Outcome, isWatching: boolean): number {
   const label = name && `${name}: `;
   if (warning) console.error(warning);
   for (const problem of problems) {
-    const file = problem.url.startsWith("file:") ? relative(".", fileURLToPath(problem.url)) : problem.url;
+    const file = shownPath(problem.url);
     const message = (problem.severity === "warning" ? "warning: " : "") + problem.message;
     console.error(formatProblem(file, { ...problem, message }));
   }

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { isTooWide, openProject, SetupError } from "../../node/index.ts";
 import type { PageHandler } from "../../server/index.ts";
-import { projectOptions } from "../common.ts";
+import { parsePort, projectOptions } from "../common.ts";
 
 /** What differs between the installed command, `npm start` and `npm run dev`. */
 export interface Installation {
@@ -36,11 +36,6 @@ export function addServeCommand(program: Command, { page, defaultPath }: Install
       console.error(`Tagwright is serving ${project.root}. Press Ctrl+C to stop.`);
       if (flags.open) await openBrowser(server.url);
     });
-}
-
-export function parsePort(value: string): number {
-  if (/^\d+$/.test(value) && Number(value) <= 65535) return Number(value);
-  throw new InvalidArgumentError("A port is a number from 0 to 65535.");
 }
 
 async function openBrowser(url: string): Promise<void> {

@@ -1,8 +1,8 @@
 import { mkdir } from "node:fs/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { causeOf, isTooWide, openProject, orSetupError, type Project, SetupError } from "../../node/index.ts";
-import { EXIT, projectOptions } from "../common.ts";
-import { type Installation, parsePort } from "./serve.ts";
+import { EXIT, parsePort, projectOptions } from "../common.ts";
+import type { Installation } from "./serve.ts";
 
 interface Flags {
   readonly port?: number;

@@ -1,7 +1,6 @@
-import { relative } from "node:path";
-import { fileURLToPath } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
+import { shownPath } from "../../node/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
 import type { FileValidator } from "../validation/file-validator.ts";
@@ -65,8 +64,7 @@ async function check(
   } finally {
     progress.clear();
   }
-  for (const [url, problems] of broken.byFile)
-    results.push({ file: url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url, problems });
+  for (const [url, problems] of broken.byFile) results.push({ file: shownPath(url), problems });
   return { results, validator, progress };
 }
 

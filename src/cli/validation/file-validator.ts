@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { stat } from "node:fs/promises";
-import { basename, dirname, join, relative, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { basename, dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import {
   documentNames,
   type FrameworkProblem,
@@ -26,6 +26,7 @@ import {
   readLimitedFile,
   readSettings,
   SetupError,
+  shownPath,
 } from "../../node/index.ts";
 import { type LoadResource, type Problem, ResourceError } from "../../xml/index.ts";
 import type { FoundDocument } from "./find-documents.ts";
@@ -146,7 +147,7 @@ async function loadGivenSchema(schema: string, root: string, options: ProjectOpt
     return await new SchemaStore(load).given({ href, base: href });
   } catch (error) {
     if (!(error instanceof GrammarError)) throw error;
-    const name = error.url.startsWith("file:") ? relative(".", fileURLToPath(error.url)) : error.url;
+    const name = shownPath(error.url);
     throw new SetupError(`${name}:${error.line}:${error.column}: ${error.message}`);
   }
 }

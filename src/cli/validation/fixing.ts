@@ -23,6 +23,7 @@ import {
   replaceFiles,
   type Replacement,
   SetupError,
+  shownPath,
 } from "../../node/index.ts";
 import type { Transformed } from "../../patch/index.ts";
 import { findingOf } from "../../rules/index.ts";
@@ -196,7 +197,7 @@ async function write(
 ): Promise<void> {
   const writes: Replacement[] = [];
   for (const { url, from, to } of texts) {
-    const path = relative(".", fileURLToPath(url));
+    const path = shownPath(url);
     const expected = decodeXml(await readLimitedFile(path, path), { url }).codec.encode(from);
     const isTracked = keepsTracking(from);
     const author = isTracked ? (await project.reopened({ author: undefined })).author : undefined;

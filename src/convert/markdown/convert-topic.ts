@@ -1,10 +1,14 @@
 /** A Markdown topic of a project as a file of XML that says just what it did. */
 import {
   type FileUpdate,
+  type Move,
+  planMoving,
+  type PlannedFiles,
   problemsInSource,
   type References,
   type SourceFile,
   type TextEdit,
+  type UpdatePlan,
 } from "../../assembly/index.ts";
 import { canonicalUrl, LineIndex, resolveUrl, splitFragment } from "../../base/index.ts";
 import { FIRST_TAG, rebased } from "../../features/paste/index.ts";
@@ -58,6 +62,30 @@ function readdressed({ xml, url }: SourceFile, to: string): string {
       escapeAttribute(moved(expandCharacters(address))),
     ),
   );
+}
+
+/** What points the references in other files at a converted topic. */
+export async function planConversion(
+  references: References,
+  files: PlannedFiles,
+  move: Move,
+): Promise<UpdatePlan> {
+  const [plan, unsaved] = [await planMoving(references, files, move), await files.unsaved()];
+  const isOther = ({ url }: { url: string }): boolean => url !== move.from;
+  const updated = (updates: readonly FileUpdate[], version: "text" | "savedText"): Promise<FileUpdate[]> =>
+    Promise.all(
+      updates.filter(isOther).map(async (update) => {
+        const file = await references.read(update.url);
+        const text = unsaved.find(({ url }) => url === update.url)?.[version];
+        return withFormat(update, text ?? (typeof file === "object" ? file.text : ""), "dita");
+      }),
+    );
+  return {
+    files: await updated(plan.files, "text"),
+    saved: await updated(plan.saved ?? [], "savedText"),
+    unchanged: plan.unchanged.filter(isOther),
+    unread: plan.unread?.filter(isOther),
+  };
 }
 
 /** Adds to the edits that give a converted topic its new name: each of those tags that states a format now states this one. */

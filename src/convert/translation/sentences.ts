@@ -8,7 +8,7 @@
  * The rules for a sentence's end are our own because `Intl.Segmenter` cuts after "Dr." and "e.g.", and differs between
  * engines, which would make the page and the command disagree on what has been translated.
  */
-import { digestOf } from "./digest.ts";
+import { digestOf } from "../../base/index.ts";
 import { hasWords, type Passage, spell, type Tag, tidied } from "./passage.ts";
 
 /** Offsets in a file's text. */

@@ -1,9 +1,8 @@
 /** One publication and one language: what is still to translate, what has come back, and the tree that is made of it. */
 import type { ReferenceProblem } from "../../assembly/index.ts";
-import { canonicalUrl, percentDecoded, relativeUrl } from "../../base/index.ts";
+import { canonicalUrl, digestOf, percentDecoded, relativeUrl } from "../../base/index.ts";
 import { directionOf } from "../../style/index.ts";
 import { type LoadResource, ResourceError } from "../../xml/index.ts";
-import { digestOf } from "./digest.ts";
 import { languageTag } from "./languages.ts";
 import { type Entry, Memory } from "./memory.ts";
 import type { Original } from "./original.ts";

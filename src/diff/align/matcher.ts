@@ -83,10 +83,6 @@ export class Side {
     return this.sketches.get(start)!;
   }
 
-  nameOf(start: number): string {
-    return this.version.nameOf(start);
-  }
-
   /** An element's id, if that names one element here and one in the other version. */
   identityOf(start: number, other: Side): string | undefined {
     const id = this.version.outline.ids.get(start);
@@ -143,8 +139,10 @@ export class Matcher {
   matchLeftovers(stretch: Stretch): void {
     const byName = (olds: number[], news: number[]): Pair[] =>
       commonItems(
-        olds.map((node) => this.old.identityOf(node, this.current) ?? `<${this.old.nameOf(node)}`),
-        news.map((node) => this.current.identityOf(node, this.old) ?? `<${this.current.nameOf(node)}`),
+        olds.map((node) => this.old.identityOf(node, this.current) ?? `<${this.old.version.nameOf(node)}`),
+        news.map(
+          (node) => this.current.identityOf(node, this.old) ?? `<${this.current.version.nameOf(node)}`,
+        ),
         this.budget,
       );
     const pairs = this.pairsAmong(
@@ -226,9 +224,9 @@ export class Matcher {
       const { version } = side;
       if (version.mates[start]! - start <= LONG_ELEMENT || side.identityOf(start, other) !== undefined)
         return side;
-      if (isLongText(version, start)) return side.nameOf(start);
+      if (isLongText(version, start)) return side.version.nameOf(start);
       const hasTitle = version.isBlock(start + 1) && version.isText(start + 2);
-      return hasTitle ? `${side.nameOf(start)} ${version.digestOf(start + 1)}` : side;
+      return hasTitle ? `${side.version.nameOf(start)} ${version.digestOf(start + 1)}` : side;
     };
     const ones = olds.map((start) => headingOf(this.old, this.current, start));
     const others = news.map((start) => headingOf(this.current, this.old, start));
@@ -256,7 +254,7 @@ export class Matcher {
 
   /** 0 if it is under `least`, if their names differ, or if an id says that either is some other element. */
   likenessOf(old: number, current: number, least: number): number {
-    if (this.old.nameOf(old) !== this.current.nameOf(current)) return 0;
+    if (this.old.version.nameOf(old) !== this.current.version.nameOf(current)) return 0;
     if (this.old.identityOf(old, this.current) !== this.current.identityOf(current, this.old)) return 0;
     const found = likeness(this.old.sketchOf(old), this.current.sketchOf(current));
     return found >= least ? found : 0;
@@ -305,7 +303,7 @@ export class Matcher {
       olds.every((node, index) => {
         const other = news[index]!;
         const areElements = old.version.isStart(node) && current.version.isStart(other);
-        return areElements && old.nameOf(node) === current.nameOf(other);
+        return areElements && old.version.nameOf(node) === current.version.nameOf(other);
       }) &&
       olds.every((node, index) => old.identityOf(node, current) === current.identityOf(news[index]!, old));
     if (hasSameShape) this.matchLeftovers({ olds, news });
@@ -326,13 +324,13 @@ function halvesAround(
   whole: number,
 ): Pair {
   const { version } = side;
-  const name = other.nameOf(whole);
+  const name = other.version.nameOf(whole);
   const canBeHalf = (node: number): boolean =>
     version.isStart(node) &&
     version.roles[node] === Role.block &&
     version.parents[node] !== NONE &&
     version.mates[node]! > node + 1 &&
-    side.nameOf(node) === name;
+    side.version.nameOf(node) === name;
   const meet = (left: number, right: number): boolean => {
     let token = version.after(left);
     while (token < right && version.isEnd(token)) token++;

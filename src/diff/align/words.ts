@@ -148,8 +148,8 @@ function pairElements(one: Line, other: Line, pairs: readonly Pair[], matcher: M
   const partners = new Map<number, number>();
   for (const [words, nest] of olds!) {
     const otherNest = news!.get(words) ?? [];
-    const names = nest.map((start) => one.side.nameOf(one.tokens[start]!));
-    const otherNames = otherNest.map((start) => other.side.nameOf(other.tokens[start]!));
+    const names = nest.map((start) => one.side.version.nameOf(one.tokens[start]!));
+    const otherNames = otherNest.map((start) => other.side.version.nameOf(other.tokens[start]!));
     const [outermost] = refined(commonItems(names, otherNames, matcher.budget), names, otherNames, byPlace);
     if (outermost) partners.set(nest[outermost[0]]!, otherNest[outermost[1]]!);
   }

@@ -1,6 +1,6 @@
 /** Fills a template of a project, and writes all of the result or none of it. */
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, extname, join, relative } from "node:path";
+import { basename, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { cachedLoad } from "../../base/index.ts";
 import type { XPathNode } from "../../query/index.ts";
@@ -19,6 +19,7 @@ import {
 import { type LoadResource, type Place, ResourceError, XmlError } from "../../xml/index.ts";
 import { replaceFiles } from "../disk/change-files.ts";
 import { SetupError } from "../errors.ts";
+import { shownPath } from "../paths.ts";
 import type { Project } from "../project.ts";
 import { PublishedSources, urlOf } from "../published-sources.ts";
 import { dataFor, type DataRequest, isFile } from "./data.ts";
@@ -70,7 +71,7 @@ const namesFile = (output: string | undefined, to: FillFormat): boolean =>
   !(existsSync(output) && statSync(output).isDirectory());
 
 function describePlace({ url, line, column }: Place): string {
-  return `${url.startsWith("file:") ? relative(".", fileURLToPath(url)) : url}:${line}:${column}`;
+  return `${shownPath(url)}:${line}:${column}`;
 }
 
 function asSetupError(error: unknown): unknown {

@@ -14,7 +14,7 @@ import { isFootnote, type Part } from "../part.ts";
 import { Renderer } from "../renderer.ts";
 import type { Division } from "../structure.ts";
 import type { Entries } from "./entries.ts";
-import { digestOf } from "./site-file.ts";
+import { shortDigestOf } from "./site-file.ts";
 import { summaryOf } from "./summary.ts";
 
 export interface Content {
@@ -73,7 +73,7 @@ export class Contents {
       hrefOf: (target) => pages.hrefOf(target, page.path),
       idOf: (part) => page.contents.anchors.get(part),
       // A name that comes from the declarations is the same whatever other pages use.
-      nameClass: (css) => cached(this.classNames, css, () => `s${digestOf(css)}`),
+      nameClass: (css) => cached(this.classNames, css, () => `s${shortDigestOf(css)}`),
       highlight,
       scrolls: true,
       isElsewhere: ({ isSplit }) => isSplit,

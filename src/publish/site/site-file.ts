@@ -1,3 +1,5 @@
+import { digestOf } from "../../base/index.ts";
+
 export interface SiteFile {
   readonly path: string;
   readonly content: string | Uint8Array;
@@ -27,13 +29,5 @@ export const OWN = {
   helpScript: "context-help.js",
 } as const;
 
-/** A short name that changes with the text. It is two runs of FNV-1a, and no defence against a forger. */
-export function digestOf(text: string): string {
-  let [low, high] = [0x811c9dc5, 0x9747b28c];
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    low = Math.imul(low ^ code, 0x01000193);
-    high = Math.imul(high ^ code, 0x5bd1e995);
-  }
-  return ((high >>> 23) * 2 ** 32 + (low >>> 0)).toString(36);
-}
+/** A short name that changes with the text. */
+export const shortDigestOf = (text: string): string => digestOf(text).slice(-10);

@@ -8,7 +8,7 @@
 import { cached, firstIndexWhere, pauseIfDue } from "../../../base/index.ts";
 import { scriptOf } from "../scripts/data.ts";
 import SEARCH_SCRIPT from "../scripts/search.ts?script";
-import { digestOf, type SiteFile } from "../site-file.ts";
+import { shortDigestOf, type SiteFile } from "../site-file.ts";
 import { type Catalog, PASSAGES_PER_FILE, SEARCH_FILES, SEARCH_FOLDER } from "./format.ts";
 import type { Passage } from "./passages.ts";
 import { loadStemmer, stemmerNameOf } from "./stemmers.ts";
@@ -52,7 +52,7 @@ const SCRIPT: SiteFile = { path: SEARCH_FOLDER + SEARCH_FILES.script, content: S
 
 function dataFile(name: string, data: unknown): DataFile {
   const json = JSON.stringify(data);
-  return { path: SEARCH_FOLDER + name, content: scriptOf(json), digest: digestOf(json) };
+  return { path: SEARCH_FOLDER + name, content: scriptOf(json), digest: shortDigestOf(json) };
 }
 
 /** One table may hold millions of words, which are not all to be listed at once. */

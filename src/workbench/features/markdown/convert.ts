@@ -1,7 +1,7 @@
 /** Replaces a Markdown topic by the DITA that it is read as, and points every reference at that. One undo takes it all back. */
-import { planMoving, Renaming, type UpdatePlan } from "../../../assembly/index.ts";
+import { Renaming } from "../../../assembly/index.ts";
 import { canonicalUrl } from "../../../base/index.ts";
-import { convertTopic, withFormat } from "../../../convert/index.ts";
+import { convertTopic, planConversion } from "../../../convert/index.ts";
 import {
   checkMove,
   closeTab,
@@ -22,32 +22,6 @@ import { offerUndo } from "../files/index.tsx";
 import { projectFilesOf } from "../links/index.tsx";
 import { mapsFor } from "./preview.tsx";
 
-/** For the other files. */
-async function planFor(wb: Workbench, from: string, to: string): Promise<UpdatePlan> {
-  const files = projectFilesOf(wb);
-  const [plan, unsaved] = [await planMoving(wb.references, files, { from, to }), await files.unsaved()];
-  const updated = (
-    updates: UpdatePlan["files"],
-    version: "text" | "savedText",
-  ): Promise<UpdatePlan["files"]> =>
-    Promise.all(
-      updates
-        .filter(({ url }) => url !== from)
-        .map(async (update) => {
-          const file = await wb.references.read(update.url);
-          const text =
-            unsaved.find(({ url }) => url === update.url)?.[version] ??
-            (typeof file === "object" ? file.text : "");
-          return withFormat(update, text, "dita");
-        }),
-    );
-  return {
-    ...plan,
-    files: await updated(plan.files, "text"),
-    saved: await updated(plan.saved ?? [], "savedText"),
-  };
-}
-
 export async function convertToDita(wb: Workbench, path: string): Promise<string | undefined> {
   const target = path.replace(/\.\w+$/, ".dita");
   const [from, to] = [path, target].map((each) => canonicalUrl(fileUrl(each))) as [string, string];
@@ -63,8 +37,8 @@ export async function convertToDita(wb: Workbench, path: string): Promise<string
   }).catch((error) => {
     throw new Error(`${nameOf(path)} was not converted. ${messageOf(error)}`);
   });
-  const plan = await planFor(wb, from, to);
-  const left = [...plan.unchanged, ...(plan.unread ?? [])].filter(({ url }) => url !== from);
+  const plan = await planConversion(wb.references, projectFilesOf(wb), { from, to });
+  const left = [...plan.unchanged, ...(plan.unread ?? [])];
   const details = [
     ...report,
     ...left.map(({ url }) => `A reference in ${displayUrl(url)} cannot be updated.`),

@@ -1,5 +1,5 @@
 /** What a storage must do for itself where there is no server: settings, catalogs, order and ETags. */
-import { isHiddenPath } from "../../../base/index.ts";
+import { digestOf, isHiddenPath } from "../../../base/index.ts";
 import { hostingFrameworks, parseSettings, SETTINGS_FILE, SettingsError } from "../../../framework/index.ts";
 import {
   type Catalog,
@@ -75,7 +75,7 @@ export abstract class BrowserStorage implements ProjectStorage {
       throw new StorageError("failed", `Cannot read ${path}: it is larger than ${limit}.`);
     }
     const bytes = new Uint8Array(await explained(`read ${path}`, file.arrayBuffer()));
-    const etag = etagOf(bytes);
+    const etag = digestOf(bytes);
     this.etags.set(path, { stamp: stampOf(file), etag });
     return { bytes, etag };
   }
@@ -107,7 +107,7 @@ export abstract class BrowserStorage implements ProjectStorage {
       }
       await this.put(path, bytes);
       this.etags.delete(path);
-      return etagOf(bytes);
+      return digestOf(bytes);
     });
   }
 
@@ -143,7 +143,7 @@ export abstract class BrowserStorage implements ProjectStorage {
           await (olds[index] ? this.put(path, olds[index].bytes) : this.remove(path));
         throw error;
       }
-      return writes.map(({ bytes }) => etagOf(bytes));
+      return writes.map(({ bytes }) => digestOf(bytes));
     });
   }
 
@@ -198,13 +198,6 @@ export abstract class BrowserStorage implements ProjectStorage {
 }
 
 const stampOf = ({ size, lastModified }: File): string => `${size}@${lastModified}`;
-
-/** FNV-1a. The browser's own hashes are missing from a page that is served without TLS. */
-function etagOf(bytes: Uint8Array): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < bytes.length; index++) hash = Math.imul(hash ^ bytes[index]!, 0x01000193);
-  return `${bytes.length}-${(hash >>> 0).toString(16)}`;
-}
 
 const CAUSES: Readonly<Record<string, string>> = {
   NoModificationAllowedError: "it is read-only, or another program is using it",
