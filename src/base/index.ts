@@ -26,7 +26,7 @@ export {
   TYPING_PAUSE_MS,
 } from "./scheduler.ts";
 export { exceed, LimitError, tick, withinTimeLimit } from "./time-limit.ts";
-export { TimedRegExp } from "./timed-regexp.ts";
+export { escapeRegExp, TimedRegExp } from "./timed-regexp.ts";
 export {
   asUrlReference,
   canonicalUrl,

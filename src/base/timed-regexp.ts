@@ -193,3 +193,6 @@ class Pattern {
     };
   }
 }
+
+/** The source of an expression that matches this very text. */
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");

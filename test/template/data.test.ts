@@ -5,15 +5,24 @@ import { XmlData } from "../../src/template/data/tree.ts";
 import { readData } from "../../src/template/index.ts";
 import { readDocument } from "../../src/xml/index.ts";
 import { seededRandom } from "../support/seeded-random.ts";
-import { records, value } from "./support.ts";
+import { markup, records, value } from "./support.ts";
 
 const read = async (name, text, options) =>
   serialize([
     await readData(name, typeof text === "string" ? new TextEncoder().encode(text) : text, options),
   ]);
 
-test("the quick reader gives the general reader's tree, or gives up", () => {
-  const sound = `<?xml version="1.0" encoding="UTF-8"?>\r\n<r a="1" b='&lt;2'>\r\n <x n="é">t &amp; &#233;\r\nu</x><x/>\n <xy  c="" ><z> </z><z></z></xy>\n</r>\n`;
+const record = (a, b) => `\n <x n="${a}" m='${b}'><y u="${b}">${a}</y><e/><z>\n<w>${b}</w></z></x>`;
+
+test.each([
+  [
+    "varied records",
+    `<?xml version="1.0" encoding="UTF-8"?>\r\n<r a="1" b='&lt;2'>\r\n <x n="é">t &amp; &#233;\r\nu</x><x/>\n <xy  c="" ><z> </z><z></z></xy>\n</r>\n`,
+  ],
+  ["like leaves", `<r>${["1", "", "a.c", "&amp;"].map((text) => `<x n="${text}">${text}</x>`).join("")}</r>`],
+  ["like records", `<r><x><y>1</y><e/></x><x><y>22</y><e/></x><x><y></y><e/></x></r>`],
+  ["nested records", `<r>${record("1", "(")}${record("", "two")}${record("é>", "&lt;")}\n</r>`],
+])("on %s, the quick reader gives the general reader's tree, or gives up", (_, sound) => {
   const pieces = [
     "<",
     ">",
@@ -57,6 +66,26 @@ test("shortcuts agree with XPath", async () => {
   const amounts = Array.from({ length: 300 }, () => [((below(1e9) - 3e8) / 1.0001).toFixed(below(7))]);
   const data = records("r", "line", "amount", amounts);
   expect(await value("sum(line/amount)", data)).toBe(await value("sum((line/amount))", data));
+});
+
+test.each(["-0.5", "12", "999999999.999999", "1234567890", "0.1234567", " 3", "+4", "5.", ".5", "1e2", "-0"])(
+  "shortcuts read %j as XPath does",
+  async (amount) => {
+    const data = records("r", "line", "amount", [[amount], ["1"]]);
+    expect(await value("sum(line/amount)", data)).toBe(await value("sum((line/amount))", data));
+    const kept = (test) => markup(`<p t:for-each="line" t:if="${test}" t:value="amount"/>`, data);
+    expect(await kept("amount > 0.5")).toBe(await kept("(amount > 0.5)"));
+  },
+);
+
+test("a long list gives each of its records once, in order", async () => {
+  const lines = Array.from(
+    { length: 6000 },
+    (_, n) => `<line n="${n}">${n % 7 ? "<a>1</a>" : "<b/>"}</line>`,
+  );
+  const data = `<r id="x">${lines.join("\n")}<end/></r>`;
+  expect(await value("string-join(line/@n)", data)).toBe(lines.map((_, n) => n).join(""));
+  expect(await value("concat(@id, count(line | r/*), ' ', sum(line/a))", data)).toBe("x6001 5142");
 });
 
 test("JSON keeps its numbers as they are written", async () => {

@@ -1,4 +1,5 @@
 /** What to look for, in any text. */
+import { escapeRegExp } from "../../base/index.ts";
 
 export interface PatternOptions {
   readonly matchCase?: boolean;
@@ -26,7 +27,7 @@ export class Pattern {
     text: string,
     private readonly options: PatternOptions = {},
   ) {
-    const source = options.regex ? text : Pattern.escape(text);
+    const source = options.regex ? text : escapeRegExp(text);
     const flags = options.matchCase ? "gm" : "gmi";
     // Unicode mode refuses harmless escapes such as `\-`, which people write from habit.
     const lenient = source.replace(/\\(.)/gs, (escape, character: string) =>
@@ -40,11 +41,6 @@ export class Pattern {
       const reason = (error as Error).message.split(": ").at(-1)!;
       throw new PatternError(`This is not a regular expression: ${reason.toLowerCase()}.`);
     }
-  }
-
-  /** The regular expression that matches just this text. */
-  static escape(text: string): string {
-    return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
   }
 
   /** The first match at or after an index. A match is never empty. */

@@ -5,7 +5,7 @@
  */
 import { cached } from "../../base/index.ts";
 import { type FindField, type Item, spend, type XPathNode } from "../../query/index.ts";
-import { RowNode } from "./rows.ts";
+import { RowNode, type Rows } from "./rows.ts";
 import { DataNode, type DataTree } from "./tree.ts";
 
 const NONE: readonly XPathNode[] = [];
@@ -22,7 +22,7 @@ const remembered = (nodes: readonly XPathNode[], name: string): readonly XPathNo
   cached(
     cached(searched, nodes, () => new Map()),
     name,
-    () => search(nodes, name),
+    () => (nodes.every((node) => node.xmlName.localName === name) ? nodes : search(nodes, name)),
   );
 
 function search(nodes: readonly XPathNode[], name: string): readonly XPathNode[] {
@@ -39,12 +39,9 @@ function search(nodes: readonly XPathNode[], name: string): readonly XPathNode[]
 const childrenOf = (node: XPathNode): readonly XPathNode[] =>
   node instanceof DataNode ? node.fields : node.children;
 
-/** It is short enough to be searched for each field. */
-const isRecord = ({ tree, at }: RowNode): boolean => tree.extentOf(at) < 1024;
-
 function fieldOf(node: XPathNode, name: string): readonly XPathNode[] {
   const children =
-    node instanceof RowNode && isRecord(node)
+    node instanceof RowNode && node.tree.isRecord(node.at)
       ? node.tree.nodesIn(node, false, node.tree.ids.get(name) ?? -1)
       : named(childrenOf(node), (node.tree as DataTree).spellingOf?.(name) ?? name);
   return children.length > 0 ? children : named(node.attributes, name);
@@ -88,11 +85,29 @@ export function fieldFinder(step: string, isDeep = false): FindField {
   };
 }
 
-/** The text of what `fieldFinder` finds, where that is one plain value and can be had without a node. */
-export function textFinder(step: string): (item: Item) => string | undefined {
-  return (item) => {
-    if (!(item instanceof RowNode) || !isRecord(item)) return undefined;
-    const id = item.tree.ids.get(step);
-    return id === undefined ? undefined : item.tree.onlyText(item.at, id);
-  };
+/** Reads what `fieldFinder` finds, where that is one plain value and can be had without a node. */
+export class PlainField {
+  /** The data that was last read, by its names. A template must not keep all of it. */
+  private ids: Rows["ids"] | undefined;
+  private id = -1;
+
+  constructor(private readonly step: string) {}
+
+  textIn(item: Item): string | undefined {
+    const row = this.rowIn(item);
+    return row ? (item as RowNode).tree.textOf(row) : undefined;
+  }
+
+  /** NaN for what is not a short, plain number. */
+  millionthsIn(item: Item): number {
+    const row = this.rowIn(item);
+    return row ? (item as RowNode).tree.millionthsOf(row) : NaN;
+  }
+
+  private rowIn(item: Item): number {
+    if (!(item instanceof RowNode) || !item.tree.isRecord(item.at)) return 0;
+    const { tree } = item;
+    if (tree.ids !== this.ids) this.id = (this.ids = tree.ids).get(this.step) ?? -1;
+    return tree.onlyField(item.at, this.id);
+  }
 }

@@ -11,7 +11,7 @@ import {
   XPathNode,
 } from "../../query/index.ts";
 import type { Place, TreeElement } from "../../xml/index.ts";
-import { fieldFinder, textFinder } from "../data/fields.ts";
+import { fieldFinder, PlainField } from "../data/fields.ts";
 import { placed, refuse } from "../errors.ts";
 import { runOf, templateFunctions } from "./functions.ts";
 import { comparedAs } from "./order.ts";
@@ -44,8 +44,7 @@ export class Expression {
   private readonly xpath: XPath;
   /** Most expressions are one name, which needs nothing of XPath. */
   private readonly find: FindField | undefined;
-  /** Undefined for any other expression, and for a value that is not plain. */
-  readonly plainText: (item: Item) => string | undefined = () => undefined;
+  readonly plain: PlainField | undefined;
   private readonly comparison: ((item: Item) => boolean | undefined) | undefined;
   private readonly sum: ((run: Run) => Sequence | undefined) | undefined;
 
@@ -76,7 +75,7 @@ export class Expression {
     });
     this.find = ONE_FIELD.test(source) ? field(source) : undefined;
     if (watch) return;
-    if (this.find) this.plainText = textFinder(source);
+    if (this.find) this.plain = new PlainField(source);
     this.comparison = comparisonIn(source);
     const sum = sumIn(source);
     const records = sum && new Expression(sum.records, element, scope);
@@ -111,7 +110,7 @@ export class Expression {
   }
 
   text(run: Run): string {
-    return this.plainText(run.item) ?? this.use(run, joined);
+    return this.plain?.textIn(run.item) ?? this.use(run, joined);
   }
 
   atoms(run: Run): Atom[] {

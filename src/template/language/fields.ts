@@ -9,7 +9,14 @@ import type { Run, Step } from "./run.ts";
 import { ONE_FIELD } from "./shortcuts.ts";
 import { type Directives, partsIn } from "./syntax.ts";
 
-const SPECIAL = /[&<>\r]/;
+/** For the few characters of most fields, a loop is quicker than a call to a regular expression. */
+function needsEscapes(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 0x26 || code === 0x3c || code === 0x3e || code === 0x0d) return true;
+  }
+  return false;
+}
 
 /** A setting that is plain text, and may have fields in braces. */
 export function settingOf(value: string, site: Site): (run: Run) => string {
@@ -50,14 +57,14 @@ export function fieldStep(directives: Directives, site: Site, isNoted: boolean):
     }
   };
   return (run) => {
-    const plain = isNoted ? undefined : field.plainText(run.item);
+    const plain = isNoted ? undefined : field.plain?.textIn(run.item);
     const text =
       plain === undefined
         ? field.use(run, spell)
         : directives.format === undefined
           ? plain
           : formatted(plain, run);
-    run.out += SPECIAL.test(text) ? escapeText(text) : text;
+    run.out += needsEscapes(text) ? escapeText(text) : text;
   };
 }
 

@@ -1,5 +1,6 @@
 /** Repeats, with their grouping and sorting, and the columns of a cross-tab. */
 import { Datum, type Item, type Sequence, spend, XPathNode } from "../../query/index.ts";
+import { RowNode } from "../data/rows.ts";
 import { NO_RECORD } from "../data/tree.ts";
 import { refuse } from "../errors.ts";
 import type { Expression, Site } from "./expression.ts";
@@ -9,12 +10,27 @@ import { type Directives, listIn, sortKeysIn } from "./syntax.ts";
 
 export type Turns = (run: Run) => readonly Turn[];
 
+/** The rows of the records whose turn comes next. */
+const ahead = new Int32Array(32);
+
+/** Grouped or sorted records lie all over the data, and waiting for each in turn would take a third of their time. */
+function prefetch(turns: readonly Turn[], from: number): void {
+  const { item: first } = turns[from]!;
+  if (!(first instanceof RowNode)) return;
+  for (let index = 0; index < ahead.length; index++) {
+    const item = turns[from + index]?.item;
+    ahead[index] = item instanceof RowNode ? item.at : first.at;
+  }
+  first.tree.prefetch(ahead);
+}
+
 export function eachTurn(run: Run, turns: readonly Turn[], work: (run: Run, turn: Turn) => void): void {
   const { item, position, size, group, key, repeat, isGroup } = run;
   run.size = turns.length;
   run.repeat = {};
   for (let index = 0; index < turns.length; index++) {
     const turn = turns[index]!;
+    if (index % ahead.length === 0 && turns.length > 8) prefetch(turns, index);
     spend();
     run.item = turn.item;
     run.position = index + 1;

@@ -4,14 +4,12 @@
  * simple, a shortcut gives undefined, and XPath has the word.
  */
 import { Decimal, type Item, type Sequence } from "../../query/index.ts";
-import { textFinder } from "../data/fields.ts";
+import { PlainField } from "../data/fields.ts";
 
 const FIELD = String.raw`@?[\p{L}_][\p{L}\d_.-]*`;
 export const ONE_FIELD = new RegExp(`^${FIELD}$`, "u");
 const COMPARISON = new RegExp(String.raw`^(${FIELD})\s*([<>]=?|!?=)\s*(-?\d{1,9}(?:\.\d{1,5})?)$`, "u");
 const SUM = new RegExp(String.raw`^sum\(((?:current-group\(\)|${FIELD})(?:/${FIELD})*)/(${FIELD})\)$`, "u");
-/** Doubles tell all such numbers apart, and hold them exactly as millionths. */
-const SHORT_NUMBER = /^-?\d{1,9}(?:\.\d{1,6})?$/;
 
 const COMPARE: Readonly<Record<string, (a: number, b: number) => boolean>> = {
   "<": (a, b) => a < b,
@@ -25,10 +23,10 @@ const COMPARE: Readonly<Record<string, (a: number, b: number) => boolean>> = {
 export function comparisonIn(source: string): ((item: Item) => boolean | undefined) | undefined {
   const [, field, sign, number] = COMPARISON.exec(source) ?? [];
   if (!field) return undefined;
-  const [textIn, compare, other] = [textFinder(field), COMPARE[sign!]!, Number(number)];
+  const [plain, compare, other] = [new PlainField(field), COMPARE[sign!]!, Number(`${number}e6`)];
   return (item) => {
-    const text = textIn(item);
-    return text !== undefined && SHORT_NUMBER.test(text) ? compare(Number(text), other) : undefined;
+    const value = plain.millionthsIn(item);
+    return Number.isNaN(value) ? undefined : compare(value, other);
   };
 }
 
@@ -38,16 +36,15 @@ export function sumIn(
 ): { records: string; of: (records: Sequence) => Sequence | undefined } | undefined {
   const [, records, field] = SUM.exec(source) ?? [];
   if (!records) return undefined;
-  const textIn = textFinder(field!);
+  const plain = new PlainField(field!);
   const of = (items: Sequence): Sequence | undefined => {
     let [total, millionths, last] = [0n, 0, -1];
     for (const item of items) {
-      const text = textIn(item);
+      const value = plain.millionthsIn(item);
       // A path takes each record once, and only those in order are known to differ.
-      if (text === undefined || !SHORT_NUMBER.test(text) || (item as { at: number }).at <= last)
-        return undefined;
+      if (Number.isNaN(value) || (item as { at: number }).at <= last) return undefined;
       last = (item as { at: number }).at;
-      millionths += Math.round(Number(text) * 1e6);
+      millionths += value;
       if (Math.abs(millionths) > 8e15) [total, millionths] = [total + BigInt(millionths), 0];
     }
     return items.length === 0 ? undefined : [new Decimal(`${total + BigInt(millionths)}e-6`)];

@@ -17,7 +17,8 @@ import {
 import type { KeyboardEvent, ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { useStore } from "zustand";
-import { Pattern, type Query } from "../../../features/find/index.ts";
+import { escapeRegExp } from "../../../base/index.ts";
+import type { Query } from "../../../features/find/index.ts";
 import { searchableOf, useWorkbench, type Workbench } from "../../services/index.ts";
 import {
   counted,
@@ -265,7 +266,7 @@ export function openFindBar(wb: Workbench, state: Partial<FindState>): void {
     target && to - from <= LONGEST_SEED && matchesOf(wb).store.getState().current < 0
       ? target.textIn({ from, to })
       : "";
-  const text = query.regex ? Pattern.escape(seed) : seed;
+  const text = query.regex ? escapeRegExp(seed) : seed;
   const isSeeded = seed.trim() && !seed.includes("\n") && !document.activeElement?.closest(".find-bar");
   openBar(wb, { bar: "find", ...state, query: isSeeded ? { ...query, text } : query });
 }
