@@ -97,7 +97,7 @@ function frameworkChunkOf(id: string): string | null {
 }
 
 /** Node takes longer to find and scan the files of these than a short command takes to run. */
-const BUNDLED = ["css-tree", "fontoxpath", "xspattern", "saxes"];
+const BUNDLED = ["css-tree", "fontoxpath", "xspattern"];
 const BUNDLED_IN_COMMAND = [
   "@exodus/bytes",
   "big.js",

@@ -11,7 +11,6 @@ const WORKBENCH = ["ui", "services", "shell", "features"];
 
 /** Packages that stay behind the folders that wrap them. */
 const WRAPPED = {
-  saxes: "xml",
   "css-tree": "style",
   fontoxpath: "query",
   "prosemirror-view": "view",

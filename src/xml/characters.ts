@@ -67,15 +67,20 @@ const ILLEGAL: Record<XmlVersion, RegExp> = {
 };
 
 // eslint-disable-next-line no-control-regex
-const SUSPECT = /[\0-\x08\v\f\x0E-\x1F\uD800-\uDFFF\uFFFE\uFFFF]/;
+const SUSPECT = /[\0-\x08\v\f\x0E-\x1F\x7F-\x9F\uD800-\uDFFF\uFFFE\uFFFF]/;
+
+/**
+ * True only of a text with no illegal character and no control character, in either version of XML. It searches by
+ * code unit, which is twice as quick, and mostly spares the exact searches.
+ */
+export const isPlainText = (text: string): boolean => !SUSPECT.test(text);
 
 /** Drops what XML 1.0 forbids, lone surrogates too. */
 export const withoutIllegalCharacters = (text: string): string => text.replace(ILLEGAL["1.0"], "");
 
 /** The offset of the first character that may not be written literally, or -1. */
 export function findIllegalCharacter(text: string, version: XmlVersion): number {
-  // A search by code unit is twice as quick, and mostly shows that there is nothing to find.
-  return version === "1.0" && !SUSPECT.test(text) ? -1 : text.search(ILLEGAL[version]);
+  return isPlainText(text) ? -1 : text.search(ILLEGAL[version]);
 }
 
 /** Whether a character reference may name this code point. */

@@ -1,5 +1,5 @@
 import { atOnce, type Progressing } from "../base/index.ts";
-import { findControlCharacters, illegalCharacterCause } from "./characters.ts";
+import { findControlCharacters, isPlainText } from "./characters.ts";
 import { type Dtd, EMPTY_DTD } from "./dtd/declarations.ts";
 import { findDoctype, readInternalSubset } from "./dtd/doctype.ts";
 import { Entities } from "./entities.ts";
@@ -47,7 +47,7 @@ export function* readDocumentInSlices(
     sliceLength,
     findDoctype(source, declaration),
   );
-  const controls = findControlCharacters(text, declaration.version);
+  const controls = reading.isPlain ? undefined : findControlCharacters(text, declaration.version);
   if (controls) reading.problems.push(source.problem(controls.offset, "control-character", controls.message));
   return reading.problems;
 }
@@ -66,11 +66,9 @@ export function readFragment(
 }
 
 function startReading(source: Source, sink: XmlSink, entities: Entities, scope: NamespaceScope): Reading {
-  // saxes takes whatever follows a high surrogate for its other half.
-  const lone = source.text.search(/[\uD800-\uDBFF](?![\uDC00-\uDFFF])/);
-  if (lone >= 0) source.fail(illegalCharacterCause(source.text, lone), lone);
   return {
     source,
+    isPlain: isPlainText(source.text),
     sink,
     entities,
     problems: [],

@@ -1,4 +1,4 @@
-import { findIllegalCharacter, illegalCharacterCause, isQName, nameAt, skipSpace } from "./characters.ts";
+import { findIllegalCharacter, illegalCharacterCause, isQName, nameAt, skipSpace, type XmlVersion } from "./characters.ts";
 import { type Dtd, EMPTY_DTD } from "./dtd/declarations.ts";
 import { collapseSpaces, Entities, type Reporter } from "./entities.ts";
 import { type Fail, Source } from "./errors.ts";
@@ -28,6 +28,23 @@ export interface WrittenTag {
   readonly end: number;
 }
 
+/** V8 makes a longer slice point into its source, so a tag that a grammar remembers would keep a closed book in memory. */
+export const copied = (slice: string): string => (slice.length < 13 ? slice : ` ${slice}`.slice(1));
+
+const MOST_SHARED = 4096;
+const sharedNames = new Map<string, string>();
+
+/** A copy that has been a property's key. The engine keeps one of each such string, and compares them by identity. */
+function shared(name: string): string {
+  let copy = sharedNames.get(name);
+  if (copy === undefined) {
+    if (sharedNames.size === MOST_SHARED) sharedNames.clear();
+    copy = Object.keys({ [copied(name)]: true })[0]!;
+    sharedNames.set(copy, copy);
+  }
+  return copy;
+}
+
 /** Reads the start tag whose `<` is at `start`. */
 export function scanStartTag(
   text: string,
@@ -37,7 +54,7 @@ export function scanStartTag(
 ): WrittenTag {
   const fail: Fail = reporter.fail;
   const { version } = entities;
-  const name = nameAt(text, start + 1);
+  const name = shared(nameAt(text, start + 1));
   if (!name) fail("A bare `<` is not allowed. Write `&lt;`, or put an element's name right after it.", start);
   const attributes: WrittenAttribute[] = [];
   for (let cursor = start + 1 + name.length; ;) {
@@ -60,7 +77,7 @@ export function scanStartTag(
     if (close < 0) fail(`The value of \`${attribute}\` has no closing quote.`, open);
 
     const value = entities.attributeValue(text.slice(open + 1, close), open + 1, reporter);
-    attributes.push({ name: attribute, value, offset });
+    attributes.push({ name: shared(attribute), value: copied(value), offset });
     cursor = close + 1;
   }
 }
@@ -74,48 +91,59 @@ export function resolveStartTag(
   fail: Fail,
 ): { tag: StartTag; scope: NamespaceScope } {
   const declarations = dtd.attributes.get(written.name);
-  const typed = ({ name, value }: WrittenAttribute): string =>
-    (declarations?.get(name)?.type ?? "CDATA") === "CDATA" ? value : collapseSpaces(value);
-
-  const bindings = [...defaultBindings(declarations)];
-  for (const attribute of written.attributes) {
-    const prefix = declaredPrefix(attribute.name);
-    if (prefix === undefined) continue;
-    const namespace = typed(attribute);
-    const fault = bindingFault(prefix, namespace);
-    if (fault) fail(fault, attribute.offset);
-    if (prefix && !namespace && version === "1.0")
-      fail(`\`${attribute.name}\` cannot be empty.`, attribute.offset);
-    bindings.push([prefix, namespace]);
-  }
-  const scope = bind(outer, bindings);
-
+  const scope = scopeInside(written, outer, declarations, version, fail);
   const seen = written.attributes.length > 1 ? new Set<string>() : undefined;
   const attributes = written.attributes.map((attribute): Attribute => {
     const { name, offset } = attribute;
     const prefix = prefixOf(name, fail, offset);
-    const localName = prefix ? name.slice(prefix.length + 1) : name;
+    const localName = localNameOf(name, prefix);
     const isDeclaration = (prefix || name) === "xmlns";
     const namespace = isDeclaration ? XMLNS_NAMESPACE : prefix && namespaceOf(prefix, scope, fail, offset);
     const key = prefix ? `{${namespace}}${localName}` : name;
     if (seen?.has(key)) fail(`The attribute \`${name}\` is given twice.`, offset);
     seen?.add(key);
-    return { name, prefix, localName, namespace, value: typed(attribute) };
+    return { name, prefix, localName, namespace, value: typedValue(attribute, declarations) };
   });
 
   const { name, start } = written;
   const prefix = prefixOf(name, fail, start);
-  const localName = prefix ? name.slice(prefix.length + 1) : name;
   const namespace = prefix ? namespaceOf(prefix, scope, fail, start) : (scope[""] ?? "");
-  return { tag: { name, prefix, localName, namespace, attributes, raw }, scope };
+  return { tag: { name, prefix, localName: localNameOf(name, prefix), namespace, attributes, raw }, scope };
 }
+
+const typedValue = ({ name, value }: WrittenAttribute, declarations: AttributeList): string =>
+  (declarations?.get(name)?.type ?? "CDATA") === "CDATA" ? value : collapseSpaces(value);
+
+function scopeInside(
+  { attributes }: WrittenTag,
+  outer: NamespaceScope,
+  declarations: AttributeList,
+  version: XmlVersion,
+  fail: Fail,
+): NamespaceScope {
+  let bindings = declarations && [...defaultBindings(declarations)];
+  for (const attribute of attributes) {
+    const prefix = declaredPrefix(attribute.name);
+    if (prefix === undefined) continue;
+    const namespace = shared(typedValue(attribute, declarations));
+    const fault = bindingFault(prefix, namespace);
+    if (fault) fail(fault, attribute.offset);
+    if (prefix && !namespace && version === "1.0")
+      fail(`\`${attribute.name}\` cannot be empty.`, attribute.offset);
+    (bindings ??= []).push([prefix, namespace]);
+  }
+  return bindings ? bind(outer, bindings) : outer;
+}
+
+const localNameOf = (name: string, prefix: string): string =>
+  prefix ? shared(name.slice(prefix.length + 1)) : name;
 
 function prefixOf(name: string, fail: Fail, offset: number): string {
   const colon = name.indexOf(":");
   if (colon < 0) return "";
   if (!isQName(name))
     fail(`\`${name}\` is not a valid name: a colon goes once, between a prefix and a name.`, offset);
-  return name.slice(0, colon);
+  return shared(name.slice(0, colon));
 }
 
 function namespaceOf(prefix: string, scope: NamespaceScope, fail: Fail, offset: number): string {
@@ -133,8 +161,7 @@ type AttributeList = ReturnType<Dtd["attributes"]["get"]>;
 const bindingsByList = new WeakMap<object, readonly Binding[]>();
 
 /** The namespace declarations that an attribute list supplies as defaults. */
-function defaultBindings(list: AttributeList): readonly Binding[] {
-  if (!list) return [];
+function defaultBindings(list: NonNullable<AttributeList>): readonly Binding[] {
   let bindings = bindingsByList.get(list);
   if (!bindings) {
     bindings = [...list.values()].flatMap(({ name, defaultValue }) => {

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
 import { LineIndex } from "../../src/base/index.ts";
 import {
@@ -50,12 +51,33 @@ describe("events", () => {
         readDocument(text, sink);
       } catch (error) {
         expect(error).toBeInstanceOf(XmlError);
-        expect(error.message).not.toContain("This markup is not well-formed");
         return;
       }
       expect(record.source).toBe(text);
     });
     fc.assert(property, { seed: 1, numRuns: 5000 });
+  });
+
+  test("damaged text is well-formed exactly where saxes finds it so", () => {
+    const sound = `<!--a--><a x='1&#10;>' y="">t&amp;<![CDATA[<]]]><b /><!--c--><b z="2">u</b\n><b z="2"></b></a> `;
+    const pieces = ["", ..."<>&;\"'/!-[]= a1\0\uFFFE", "<b>", "</b>", "<a/>", "]]>", ' y="3"', "<![CDATA[]]>"];
+    const edit = fc.tuple(fc.nat(sound.length), fc.nat(4), fc.constantFrom(...pieces));
+    const passes = (read) => {
+      try {
+        return (read(), true);
+      } catch {
+        return false;
+      }
+    };
+    const verdicts = new Set();
+    const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 2 }), (edits) => {
+      const text = edits.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), sound);
+      const expected = passes(() => new SaxesParser().write(text).close());
+      verdicts.add(expected);
+      expect(passes(() => readDocument(text, IGNORING_SINK)), text).toBe(expected);
+    });
+    fc.assert(property, { seed: 1, numRuns: 5000 });
+    expect(verdicts.size).toBe(2);
   });
 
   test("equal tags are one object only in equal scopes", async () => {
