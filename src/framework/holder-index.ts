@@ -4,11 +4,20 @@ import { decodeXml, type LoadResource, ResourceError, XmlError } from "../xml/in
 import { filesUnder, type ListFolder } from "./host.ts";
 
 const SEARCHED = /\.(xml|dbk|docbook|sgml?|ent|dtd|mod|inc)$/i;
-const PULLS =
-  /<(?:[\w.-]+:)?include\s[^<>]*?href\s*=\s*(?:"([^"<]+)"|'([^'<]+)')|\s(?:SYSTEM|PUBLIC\s+(?:"[^"]*"|'[^']*'))\s+(?:"([^"]+)"|'([^']+)')/g;
+/** Each begins with a word, which the engine finds ten times as fast as it tries a pattern at every `<` and space. */
+const PULLS = [
+  /include(?<=<(?:[\w.-]+:)?include)\s[^<>]*?href\s*=\s*(?:"([^"<]+)"|'([^'<]+)')/g,
+  /SYSTEM(?<=\sSYSTEM)\s+(?:"([^"]+)"|'([^']+)')/g,
+  /PUBLIC(?<=\sPUBLIC)\s+(?:"[^"]*"|'[^']*')\s+(?:"([^"]+)"|'([^']+)')/g,
+];
+/** A text that `PULLS` match has one of these. */
+const SIGNS = ["<include", ":include", "SYSTEM", "PUBLIC"];
 const READS_AT_ONCE = 16;
 /** A search serves for this many times as long as it took, so a large project is not searched for each of its files. */
 const FRESH_FOR = 10;
+
+/** A quick look at a file. It says no only if the text surely has none of these ASCII words. */
+export type MayContain = (url: string, words: readonly string[]) => boolean;
 
 export class HolderIndex {
   /** By a file's URL or, where `xml:base` or an entity hides that, by its bare name. */
@@ -19,6 +28,7 @@ export class HolderIndex {
     private readonly root: string,
     private readonly list: ListFolder,
     private readonly load: LoadResource,
+    private readonly mayContain: MayContain = () => true,
   ) {}
 
   async holdersOf(url: string): Promise<string[]> {
@@ -50,6 +60,7 @@ export class HolderIndex {
   }
 
   private async pulledBy(url: string): Promise<string[]> {
+    if (!this.mayContain(url, SIGNS)) return [];
     let text;
     try {
       ({ text } = decodeXml((await this.load({ href: url, base: url })).bytes));
@@ -58,7 +69,7 @@ export class HolderIndex {
       throw error;
     }
     const hasOtherBase = text.includes("xml:base");
-    return [...text.matchAll(PULLS)].flatMap((match) => {
+    return PULLS.flatMap((pattern) => [...text.matchAll(pattern)]).flatMap((match) => {
       const href = match.slice(1).find(Boolean)!;
       const target = resolveUrl(href, url);
       return !target ? [] : hasOtherBase || href.includes("&") ? fileNameOf(target) : target;

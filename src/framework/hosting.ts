@@ -1,6 +1,6 @@
 /** Answers the questions of `host.ts` for any disk or storage. It loads no framework until a project has one of its own. */
 import { type Catalog, loadCatalogs, type LoadResource, ResourceError, XmlError } from "../xml/index.ts";
-import { HolderIndex } from "./holder-index.ts";
+import { HolderIndex, type MayContain } from "./holder-index.ts";
 import {
   entryUrl,
   FOLDER_ENTRIES,
@@ -21,6 +21,8 @@ export interface FrameworkHost {
   /** URLs that end in a slash. Each is a framework, or holds frameworks. */
   readonly folders: readonly string[];
   readonly list: ListFolder;
+  /** Spares the search for a book the reading of long files. */
+  readonly mayContain?: MayContain;
   /** Reads the project's files and those of the frameworks with these definitions. It asks `catalog` last. */
   loader(definitions: readonly string[], catalog?: Catalog): LoadResource;
 }
@@ -34,7 +36,8 @@ export function hostingFrameworks(host: FrameworkHost): LoadResource {
   let wasAsked = false;
   let readingRules: Promise<RulesFor> | undefined;
   const read: LoadResource = async (request) => (await (scanning ??= scan())).load(request);
-  const holders = host.root === undefined ? undefined : new HolderIndex(host.root, host.list, read);
+  const holders =
+    host.root === undefined ? undefined : new HolderIndex(host.root, host.list, read, host.mayContain);
 
   async function definitionsIn(folder: string, depth: number): Promise<string[]> {
     const urls = ((await host.list(folder)) ?? []).map((name) => entryUrl(folder, name));

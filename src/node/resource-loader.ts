@@ -12,6 +12,7 @@ import {
   type ResourceRequest,
 } from "../xml/index.ts";
 import { asResourceError, causeOf, localPath, readLimitedFile } from "./errors.ts";
+import { mayContain } from "./disk/byte-search.ts";
 import { isInside, whyBeyond } from "./paths.ts";
 
 export interface ConsultedCatalog extends Catalog {
@@ -103,6 +104,7 @@ export function createProjectLoader(
     root: pathToFileURL(join(root, "/")).href,
     folders: searched.map((folder) => pathToFileURL(join(folder, "/")).href),
     list: async (folder) => namesIn(fileURLToPath(folder)),
+    mayContain: (url, words) => mayContain(fileURLToPath(url), words),
     loader(definitions, ofFrameworks) {
       // What the root's own folder links to is not trusted, as the user has not named it.
       const folders = definitions.map((url) => dirname(fileURLToPath(url)));

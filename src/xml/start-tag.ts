@@ -1,4 +1,11 @@
-import { findIllegalCharacter, illegalCharacterCause, isQName, nameAt, skipSpace, type XmlVersion } from "./characters.ts";
+import {
+  findIllegalCharacter,
+  illegalCharacterCause,
+  isQName,
+  nameAt,
+  skipSpace,
+  type XmlVersion,
+} from "./characters.ts";
 import { type Dtd, EMPTY_DTD } from "./dtd/declarations.ts";
 import { collapseSpaces, Entities, type Reporter } from "./entities.ts";
 import { type Fail, Source } from "./errors.ts";

@@ -60,7 +60,16 @@ describe("events", () => {
 
   test("damaged text is well-formed exactly where saxes finds it so", () => {
     const sound = `<!--a--><a x='1&#10;>' y="">t&amp;<![CDATA[<]]]><b /><!--c--><b z="2">u</b\n><b z="2"></b></a> `;
-    const pieces = ["", ..."<>&;\"'/!-[]= a1\0\uFFFE", "<b>", "</b>", "<a/>", "]]>", ' y="3"', "<![CDATA[]]>"];
+    const pieces = [
+      "",
+      ..."<>&;\"'/!-[]= a1\0\uFFFE",
+      "<b>",
+      "</b>",
+      "<a/>",
+      "]]>",
+      ' y="3"',
+      "<![CDATA[]]>",
+    ];
     const edit = fc.tuple(fc.nat(sound.length), fc.nat(4), fc.constantFrom(...pieces));
     const passes = (read) => {
       try {
@@ -74,7 +83,10 @@ describe("events", () => {
       const text = edits.reduce((all, [at, cut, put]) => all.slice(0, at) + put + all.slice(at + cut), sound);
       const expected = passes(() => new SaxesParser().write(text).close());
       verdicts.add(expected);
-      expect(passes(() => readDocument(text, IGNORING_SINK)), text).toBe(expected);
+      expect(
+        passes(() => readDocument(text, IGNORING_SINK)),
+        text,
+      ).toBe(expected);
     });
     fc.assert(property, { seed: 1, numRuns: 5000 });
     expect(verdicts.size).toBe(2);

@@ -24,12 +24,13 @@ const OWN_ID = /(?<=^#)[^(]+$|(?<=^#xpointer\(id\(['"])[^'"]+(?=['"]\)\)$)/;
 export const isDocBook = ({ namespace }: StartTag): boolean =>
   namespace === "" || namespace === "http://docbook.org/ns/docbook";
 
+const OTHER_REFERENCES = new Set(["fileref", "entityref", "targetptr", "targetdoc"]);
+
 export const refers = (tag: StartTag): boolean =>
+  tag.attributes.length > 0 &&
   isDocBook(tag) &&
-  (!!addressOf({ tag }) ||
-    tag.attributes.some(
-      ({ name }) => /^(fileref|entityref|targetptr|targetdoc)$/.test(name) || ID_REFERENCES.has(name),
-    ));
+  (tag.attributes.some(({ name }) => ID_REFERENCES.has(name) || OTHER_REFERENCES.has(name)) ||
+    !!addressOf({ tag }));
 
 /** The attribute that holds a link's address. */
 export function addressOf({ tag }: Pick<SourceElement, "tag">): { name: string; value: string } | undefined {

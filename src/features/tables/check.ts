@@ -1,4 +1,4 @@
-/** Finds broken grids: in a text as it is read, and in the model as it changes. */
+/** Finds broken grids in the model as it changes. */
 import type { Node } from "prosemirror-model";
 import { atOnce, cached } from "../../base/index.ts";
 import {
@@ -23,72 +23,16 @@ import {
   sliceChildren,
   tagOf,
 } from "../../model/index.ts";
-import {
-  type Attribute,
-  attributeValue,
-  IGNORING_SINK,
-  type StartTag,
-  type XmlSink,
-} from "../../xml/index.ts";
 import { readGrid, readGridInSlices } from "./grid.ts";
-import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
+import type { TableFault, TableModel, TableVocabulary } from "./model.ts";
 
-const asFault = ({ message, attribute }: TableFault): Fault => ({
+export const asFault = ({ message, attribute }: TableFault): Fault => ({
   severity: "error",
   source: "table",
   code: "bad-table",
   message,
   attribute,
 });
-
-type Defaults = (tag: StartTag) => readonly Attribute[];
-
-class ReadElement implements TableElement {
-  readonly children: this[] = [];
-  model: TableModel | undefined;
-  isInTable = false;
-
-  constructor(
-    readonly tag: StartTag,
-    readonly parent: ReadElement | undefined,
-    readonly at: number,
-    private readonly defaults: Defaults,
-  ) {}
-
-  attribute(name: string): string | undefined {
-    return (
-      attributeValue(this.tag, name) ?? this.defaults(this.tag).find((each) => each.name === name)?.value
-    );
-  }
-
-  childElements(): this[] {
-    return this.children;
-  }
-}
-
-/** Checks each table when its end tag is read. `at` is where the start tag at fault stands in the text. */
-export function tableCheck(
-  vocabulary: TableVocabulary,
-  defaults: Defaults,
-  report: (problem: Fault & { at: number }) => void,
-): XmlSink {
-  let open: ReadElement | undefined;
-  return {
-    ...IGNORING_SINK,
-    startElement(tag, _scope, at) {
-      const element: ReadElement = new ReadElement(tag, open, at, defaults);
-      element.model = vocabulary.modelOf(element);
-      element.isInTable = element.model !== undefined || open?.isInTable === true;
-      if (open?.isInTable) open.children.push(element);
-      open = element;
-    },
-    endElement() {
-      for (const fault of open?.model ? readGrid(open, open.model).faults : [])
-        report({ ...asFault(fault), at: fault.element.at });
-      open = open?.parent;
-    },
-  };
-}
 
 /** `path` leads from the table to the element at fault, by child indexes. */
 type Found = Fault & { readonly path: readonly number[] };

@@ -15,7 +15,8 @@ import { isRectangle, selectedCells } from "./selection.ts";
 export { TABLE_ACTIONS } from "./actions.ts";
 export { reread } from "./apply.ts";
 export { clearCells, elementsIn } from "./cells.ts";
-export { tableCheck, TableProblems } from "./check.ts";
+export { TableProblems } from "./check.ts";
+export { tableCheck } from "./reading-check.ts";
 export { closure, type Grid, type GridCell, type Placed, Placer, readGrid } from "./grid.ts";
 export type {
   Area,

@@ -1,0 +1,77 @@
+/** Validation takes shortcuts through long files. Each must give what the long way gives. */
+import { describe, expect, it } from "vitest";
+import { holdersOf } from "../../src/framework/index.ts";
+import { openProject } from "../../src/node/index.ts";
+import { folderWith } from "../node/support.ts";
+import { seededRandom } from "../support/seeded-random.ts";
+import { check } from "./support.ts";
+import { pathToFileURL } from "node:url";
+
+const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook" version="5.2"';
+
+describe("rows that repeat", () => {
+  const KINDS = [
+    {
+      open: '<tgroup cols="3"><colspec colname="a"/><colspec colname="b"/><colspec colname="c"/><tbody>',
+      close: "</tbody></tgroup>",
+      row: "row",
+      cell: "entry",
+      odd: ['morerows="1"', 'morerows="4"', 'namest="a" nameend="b"', 'colname="a"', 'colname="x"'],
+    },
+    {
+      open: "",
+      close: "",
+      row: "tr",
+      cell: "td",
+      odd: ['rowspan="0"', 'rowspan="3"', 'colspan="2"', 'rowspan="x"'],
+    },
+  ];
+
+  it("have the faults that they would have if no two were alike", async () => {
+    const counts = [];
+    for (let seed = 1; seed <= 120; seed++) {
+      const random = seededRandom(seed);
+      const { open, close, row, cell, odd } = random.pick(KINDS);
+      const entry = () => `<${cell} ${random.chance(0.12) ? random.pick(odd) : ""}><para>x</para></${cell}>`;
+      const run = () => {
+        const cells = Array.from({ length: random.pick([2, 3, 3, 3, 3, 4]) }, entry).join("");
+        return `<${row} role="r00">${cells}</${row}>\n`.repeat(random.pick([1, 2, 3, 6]));
+      };
+      const rows = Array.from({ length: random.pick([1, 2, 4]) }, run).join("");
+      const xml = `<article ${DOCBOOK}><title/><informaltable>${open}${rows}${close}</informaltable></article>`;
+      let number = 10;
+      const { problems } = await check(xml);
+      expect(problems, `seed ${seed}`).toEqual(
+        (await check(xml.replaceAll("r00", () => `r${number++}`))).problems,
+      );
+      counts.push(problems.length);
+    }
+    expect(counts).toContain(0);
+    expect(Math.max(...counts)).toBeGreaterThan(6);
+  });
+});
+
+describe("the search for a chapter's book", () => {
+  const INCLUDE = '<xi:include href="part.xml"/>';
+  /** The include starts at that byte. */
+  const book = (offset) => {
+    const start = `<book ${DOCBOOK} xmlns:xi="http://www.w3.org/2001/XInclude"><title>`;
+    return `${start}${"</title>".padStart(offset - start.length)}${INCLUDE}${" ".repeat(99)}</book>`;
+  };
+
+  it("finds an include anywhere in a long file, in either width of character", async () => {
+    const books = {
+      "entity.xml": `<!--${" ".repeat(2 ** 19)}--><!DOCTYPE book [<!ENTITY e PUBLIC "e" "part.xml">]><book>&e;</book>`,
+      "wide.xml": Buffer.from(`\uFEFF${book(2 ** 18)}`, "utf16le"),
+      ...Object.fromEntries([12, 11, 10, 7, 4, 3].map((back) => [`at-${back}.xml`, book(2 ** 18 - back)])),
+    };
+    const at = folderWith({
+      ...books,
+      "part.xml": "<chapter/>",
+      "other.xml": book(2 ** 19).replace(INCLUDE, ""),
+    });
+    const { load } = await openProject(at(), { author: "" });
+    const urlOf = (name) => pathToFileURL(at(name)).href;
+    expect((await holdersOf(urlOf("part.xml"), load)).sort()).toEqual(Object.keys(books).map(urlOf).sort());
+  });
+});
