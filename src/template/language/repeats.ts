@@ -5,7 +5,7 @@ import { NO_RECORD } from "../data/tree.ts";
 import { refuse } from "../errors.ts";
 import type { Expression, Site } from "./expression.ts";
 import { comparerOf } from "./order.ts";
-import type { Run, Step, Turn } from "./run.ts";
+import { Group, type Run, type Step, type Turn } from "./run.ts";
 import { type Directives, listIn, sortKeysIn } from "./syntax.ts";
 
 export type Turns = (run: Run) => readonly Turn[];
@@ -15,16 +15,16 @@ const ahead = new Int32Array(32);
 
 /** Grouped or sorted records lie all over the data, and waiting for each in turn would take a third of their time. */
 function prefetch(turns: readonly Turn[], from: number): void {
-  const { item: first } = turns[from]!;
+  const first = turns[from];
   if (!(first instanceof RowNode)) return;
   for (let index = 0; index < ahead.length; index++) {
-    const item = turns[from + index]?.item;
+    const item = turns[from + index];
     ahead[index] = item instanceof RowNode ? item.at : first.at;
   }
   first.tree.prefetch(ahead);
 }
 
-export function eachTurn(run: Run, turns: readonly Turn[], work: (run: Run, turn: Turn) => void): void {
+export function eachTurn(run: Run, turns: readonly Turn[], work: Step): void {
   const { item, position, size, group, key, repeat, isGroup } = run;
   run.size = turns.length;
   run.repeat = {};
@@ -32,12 +32,13 @@ export function eachTurn(run: Run, turns: readonly Turn[], work: (run: Run, turn
     const turn = turns[index]!;
     if (index % ahead.length === 0 && turns.length > 8) prefetch(turns, index);
     spend();
-    run.item = turn.item;
+    const isGrouped = turn instanceof Group;
+    run.item = isGrouped ? turn.item : turn;
     run.position = index + 1;
-    run.group = turn.group ?? group;
-    run.key = turn.key ?? key;
-    run.isGroup = turn.item instanceof XPathNode ? !!turn.group : isGroup;
-    work(run, turn);
+    run.group = isGrouped ? turn.items : group;
+    run.key = isGrouped ? turn.key : key;
+    run.isGroup = run.item instanceof XPathNode ? isGrouped : isGroup;
+    work(run);
     run.flushIfLong();
   }
   run.item = item;
@@ -50,21 +51,33 @@ export function eachTurn(run: Run, turns: readonly Turn[], work: (run: Run, turn
 }
 
 /** Records whose key is missing make a group too, or they would drop out of the totals. */
-function grouped(run: Run, turns: readonly Turn[], keys: readonly Expression[]): Turn[] {
-  const groups = new Map<string, Turn & { group: Item[] }>();
+function grouped(run: Run, items: Sequence, keys: readonly Expression[]): Group[] {
+  const groups = new Map<string, Group>();
   const only = keys.length === 1 ? keys[0] : undefined;
-  eachTurn(run, turns, (run, { item }) => {
+  eachTurn(run, items, (run) => {
+    const { item } = run;
     const id = only ? only.text(run).trim() : keys.map((key) => key.text(run).trim()).join("\0");
     // An accent can be typed in two ways.
     const known = groups.get(id) ?? groups.get(id.normalize());
-    if (known) known.group.push(item);
+    if (known) known.items.push(item);
     else
-      groups.set(id.normalize(), { item, group: [item], key: id.split("\0").map((text) => new Datum(text)) });
+      groups.set(
+        id.normalize(),
+        new Group(
+          item,
+          [item],
+          id.split("\0").map((text) => new Datum(text)),
+        ),
+      );
   });
   return [...groups.values()];
 }
 
-function sorter(source: string, site: Site): (run: Run, turns: readonly Turn[]) => readonly Turn[] {
+function sorter(
+  source: string | undefined,
+  site: Site,
+): <Each extends Turn>(run: Run, turns: readonly Each[]) => readonly Each[] {
+  if (source === undefined) return (_, turns) => turns;
   const keys = sortKeysIn(source).map(({ source, sign }) => ({ key: site.compile(source), sign }));
   return (run, turns) => {
     const comparers = keys.map(({ key, sign }) => {
@@ -84,27 +97,42 @@ function sorter(source: string, site: Site): (run: Run, turns: readonly Turn[]) 
   };
 }
 
-export function turnsOf(site: Site, select: string, groupBy?: string, sortBy?: string): Turns {
+function selector(select: string, site: Site): (run: Run) => Sequence {
   const items = site.compile(select);
-  const keys = groupBy === undefined ? undefined : listIn(groupBy).map((key) => site.compile(key));
-  const sorted = sortBy === undefined ? undefined : sorter(sortBy, site);
   return (run) => {
-    const each = items.value(run).map((item) => ({ item }));
-    site.scope.watch?.(site.element, select, each.length > 0);
-    const turns = keys ? grouped(run, each, keys) : each;
-    return sorted ? sorted(run, turns) : turns;
+    const found = items.value(run);
+    site.scope.watch?.(site.element, select, found.length > 0);
+    return found;
   };
+}
+
+export function groupsOf(
+  site: Site,
+  select: string,
+  groupBy: string,
+  sortBy?: string,
+): (run: Run) => readonly Group[] {
+  const itemsIn = selector(select, site);
+  const keys = listIn(groupBy).map((key) => site.compile(key));
+  const sorted = sorter(sortBy, site);
+  return (run) => sorted(run, grouped(run, itemsIn(run), keys));
+}
+
+export function turnsOf(site: Site, select: string, groupBy?: string, sortBy?: string): Turns {
+  if (groupBy !== undefined) return groupsOf(site, select, groupBy, sortBy);
+  const [itemsIn, sorted] = [selector(select, site), sorter(sortBy, site)];
+  return (run) => sorted(run, itemsIn(run));
 }
 
 /** The columns are found once for the whole table, so that a row that lacks one still has its cell. */
 export function crossTab(site: Site, directives: Directives, inner: Step): Step {
   const { columns: select, "column-by": key, "column-sort": order = key } = directives;
-  const columnsIn = turnsOf(site, select!, key, order);
+  const columnsIn = groupsOf(site, select!, key!, order);
   return (run) => {
     const { crossTab: outer, group, item } = run;
     const columns = columnsIn(run);
     const columnOf = new Map(
-      columns.flatMap((column, index) => column.group!.map((each) => [each, index] as const)),
+      columns.flatMap((column, index) => column.items.map((each) => [each, index] as const)),
     );
     run.crossTab = { columns, columnOf, group, item };
     inner(run);
@@ -120,7 +148,7 @@ export const cellsOfRow: Turns = (run) => {
   const cells = columns.map((): Item[] => []);
   const ofRow: Sequence = run.isGroup && run.group !== group ? run.group! : within(run.item, columnOf);
   for (const each of ofRow) cells[columnOf.get(each) ?? -1]?.push(each);
-  return cells.map((group, index) => ({ item: group[0] ?? NO_RECORD, group, key: columns[index]!.key }));
+  return cells.map((group, index) => new Group(group[0] ?? NO_RECORD, group, columns[index]!.key));
 };
 
 /** A row that is a record, and no group, has the cells that are in it. */

@@ -19,12 +19,17 @@ import type { Directives } from "./syntax.ts";
  */
 export type Target = "html" | "xml" | "paper" | "cells";
 
-/** One turn of a repeat. */
-export interface Turn {
-  readonly item: Item;
-  readonly group?: Sequence;
-  readonly key?: Sequence;
+/** Items that have one key. `item` stands for them. */
+export class Group {
+  constructor(
+    readonly item: Item,
+    readonly items: Item[],
+    readonly key: Sequence,
+  ) {}
 }
+
+/** One turn of a repeat. */
+export type Turn = Item | Group;
 
 export interface Repeat {
   /** Running totals, by the call that keeps each. */
@@ -151,7 +156,7 @@ export class Run implements DynamicContext {
 }
 
 export interface CrossTab {
-  readonly columns: readonly Turn[];
+  readonly columns: readonly Group[];
   readonly columnOf: ReadonlyMap<Item, number>;
   /** The group around the table. In it, and in no row's own, a cell is of the whole column. */
   readonly group: Sequence | undefined;

@@ -6,7 +6,7 @@ import { attributeValueOf, spelt } from "../language/attributes.ts";
 import type { Site } from "../language/expression.ts";
 import { formatOf, settingOf } from "../language/fields.ts";
 import { totalOf } from "../language/functions.ts";
-import { eachTurn, turnsOf } from "../language/repeats.ts";
+import { eachTurn, groupsOf } from "../language/repeats.ts";
 import type { Run, Step } from "../language/run.ts";
 import { type Directives, listIn, oneOf } from "../language/syntax.ts";
 import type { Assets } from "./assets.ts";
@@ -46,7 +46,7 @@ function chartRequest(directives: Directives, site: Site): Request {
   const kind = oneOf("t:chart", directives.chart!, ["bar", "line", "pie"]);
   const needed = (name: "data" | "label" | "value"): string =>
     directives[`chart-${name}`] ?? refuse(`A chart needs t:chart-${name}`);
-  const groupsIn = turnsOf(site, needed("data"), needed("label"));
+  const groupsIn = groupsOf(site, needed("data"), needed("label"));
   const values = listIn(needed("value")).map((source) => site.compile(source));
   const names = directives["chart-series"]?.split(",") ?? values.map(({ source }) => source);
   const titleIn = settingOf(attributeOf(site.element, "title") ?? "", site);
@@ -58,18 +58,14 @@ function chartRequest(directives: Directives, site: Site): Request {
     const groups = groupsIn(run);
     const series = values.map((value, index) => ({
       name: (names[index] ?? value.source).trim(),
-      values: groups.map(({ group }) => {
+      values: groups.map(({ items }) => {
         let total = decimalOf("0");
-        eachTurn(
-          run,
-          group!.map((item) => ({ item })),
-          (run) => (total = totalOf(value.atoms(run), total)),
-        );
+        eachTurn(run, items, (run) => (total = totalOf(value.atoms(run), total)));
         return total.toNumber();
       }),
     }));
     const { spell } = formatIn(run) ?? run.formats.of("number");
-    const labels = groups.map(({ key }) => key!.map((each) => (each as { value: string }).value).join(" "));
+    const labels = groups.map(({ key }) => key.map((each) => (each as { value: string }).value).join(" "));
     const chart: Chart = {
       kind,
       title: titleIn(run),
