@@ -5,5 +5,5 @@ import { stockOpening } from "../prosemirror/peer.js";
 export default {
   title: "Open",
   contenders: ({ book }) => ({ book: opening(book), stock: stockOpening(book), floor: saxes(book) }),
-  targets: [{ of: "book", against: "stock", faster: 3 }],
+  targets: [{ of: "book", against: "stock", faster: 4 }],
 };
