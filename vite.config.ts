@@ -36,14 +36,12 @@ const page: UserConfig = {
           groups: [
             // This one runs first. The browser compiles the others side by side.
             { name: "early-requests", test: /storage\/early-requests/ },
-            {
-              name: "react",
-              tags: ["$initial"],
-              test: /node_modules\/(react|react-dom|scheduler)\/|workbench\/ui\/mount/,
-            },
             { name: "prosemirror", tags: ["$initial"], test: /node_modules\/prosemirror/ },
             { name: "libraries", tags: ["$initial"], test: /node_modules/ },
-            { name: "workbench", tags: ["$initial"] },
+            { name: "editor", tags: ["$initial"] },
+            // The second stage. Each takes along what it imports, so the styles keep their order.
+            { name: "react", test: /node_modules\/(react|react-dom|scheduler)\// },
+            { name: "workbench", test: /workbench\/whole/ },
             { name: frameworkChunkOf, debugName: "frameworks" },
           ],
         },

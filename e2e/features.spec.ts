@@ -13,15 +13,17 @@ const PAGE = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Editor
 
 const SCRIPT = `
   import { FEATURES } from "./src/workbench/features/index.ts";
-  import { openProject } from "./src/workbench/services/start.ts";
+  import { createWorkbench, openProject } from "./src/workbench/services/start.ts";
   import { UploadStorage } from "./src/workbench/services/storage/local-storages.ts";
-  import { createWorkbench, drawWorkbench } from "./src/workbench/shell/index.ts";
+  import { drawWorkbench, startFeatures } from "./src/workbench/shell/index.ts";
+  import "./src/workbench/ui/theme.css";
   import "./src/workbench/styles.ts";
 
   window.editors = {};
   window.addEditor = (id, xml, hasFeatures = true) => {
     const dom = Object.assign(document.createElement("div"), { id, style: "flex: 1; min-width: 0" });
-    const wb = (editors[id] = createWorkbench(document.body.appendChild(dom), hasFeatures ? FEATURES : []));
+    const wb = (editors[id] = createWorkbench(document.body.appendChild(dom)));
+    startFeatures(wb, hasFeatures ? FEATURES : []);
     const file = new File([xml], "topic.dita");
     Object.defineProperty(file, "webkitRelativePath", { value: id + "/topic.dita" });
     const opening = openProject(wb, new UploadStorage([file]), file.name);

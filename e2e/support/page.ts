@@ -11,10 +11,12 @@ export class Workbench {
 
   constructor(readonly page: Page) {}
 
-  /** Serves the files and opens one, by default the first, as a styled page. */
+  /** Serves the files and opens one, by default the first, as a styled page with the shell around it. */
   async start(files: Files, path = Object.keys(files)[0], args: string[] = []) {
     await this.visit(files, path, args);
-    await this.page.waitForFunction(() => window.tagwright?.active);
+    await this.page.waitForFunction(
+      () => window.tagwright?.active && !document.querySelector(".wb-first-page"),
+    );
   }
 
   /** As `start`, but waits for no document, and opens none unless told. */

@@ -16,6 +16,7 @@ export { digestOf } from "./digest.ts";
 export { LineIndex } from "./lines.ts";
 export { addTo } from "./multimap.ts";
 export {
+  afterFrame,
   delayAfter,
   inSlices,
   Job,

@@ -121,3 +121,12 @@ export function nextTask(): Promise<unknown> {
     port2.postMessage(null);
   });
 }
+
+/** Resolves once the page's next frame has been drawn. A hidden page draws none, and does not wait for one. */
+export function afterFrame(): Promise<void> {
+  return new Promise((resolve) => {
+    // A timer that is set in an animation frame fires after that frame is drawn.
+    const frame = requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(() => resolve(cancelAnimationFrame(frame)), LONGEST_DELAY_MS);
+  });
+}

@@ -66,8 +66,7 @@ export class DocumentView {
     new FormControls(stage);
     if (stage.states.followsPointer) followPointer(stage);
     stage.layoutListeners.push(() => placeFloatingToolbar(stage));
-    if (options.openLink) followStyledLinks(stage, options.openLink);
-    if (options.openSource) offerSources(stage, options.openSource);
+    this.addOptions(options);
     stage.scroller.addEventListener("scroll", () => {
       if (stage.scroller.clientHeight > 0) this.scrollTop = stage.scroller.scrollTop;
     });
@@ -83,6 +82,13 @@ export class DocumentView {
       keepLookupsCurrent(stage),
       () => stage.destroy(),
     ];
+  }
+
+  /** For what a host can do only later. Each option is given once. */
+  addOptions(options: Partial<ViewOptions>): void {
+    Object.assign(this.stage.options, options);
+    if (options.openLink) followStyledLinks(this.stage, options.openLink);
+    if (options.openSource) offerSources(this.stage, options.openSource);
   }
 
   get references(): ReferenceLayer {

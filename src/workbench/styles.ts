@@ -1,6 +1,4 @@
 /** The styles of the whole window. They are imported last, and so win over a feature's where both are as specific. */
-import "./ui/fonts.css";
-import "./ui/theme.css";
 import "./ui/controls.css";
 import "./shell/shell.css";
 import "./shell/editor-area.css";

@@ -2,23 +2,14 @@
  * The workbench's commands, how the front document's actions stand beside them, and the menu entries of
  * both.
  */
-import { useEffect } from "react";
-import {
-  type Action,
-  type ActionArguments,
-  type Command,
-  type Outcome,
-  TAG_MODES,
-  type TagMode,
-  type TagwrightDocument,
-} from "../../edit/index.ts";
+import type { Action, ActionArguments, Command, TagwrightDocument } from "../../edit/index.ts";
 import { byName, foreseenRefusal } from "../../features/completion/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import type { Attempted, MenuAction, MenuEntry, Side, Submenu } from "../ui/index.ts";
 import type { MenuId, MenuTargets } from "./feature.ts";
 import { offsetBeside } from "./nodes.ts";
 import type { DocumentProps, OpenDocument } from "./tabs/open-document.ts";
-import { useWorkbench, type Workbench } from "./workbench.ts";
+import type { Workbench } from "./workbench.ts";
 
 export interface WorkbenchCommand extends Command<Workbench> {
   /** In a text field the shortcut keeps the meaning that the browser gives it. */
@@ -64,23 +55,6 @@ export function availableCommands(wb: Workbench, { includesIdle = false } = {}):
     all.set(id, { ...merged, shortcuts: [...new Set([...(merged.shortcuts ?? []), ...shortcuts])] });
   }
   return [...all.values()];
-}
-
-/** For a field whose value enters the document only when it is left. A command, such as Save, must see that value too. */
-export function usePendingValue(commit: () => Outcome): void {
-  const { pendingValues } = useWorkbench();
-  useEffect(() => {
-    pendingValues.add(commit);
-    return () => void pendingValues.delete(commit);
-  }, [pendingValues, commit]);
-}
-
-/** For the front document, and for those that are opened from now on. */
-export function setTagMode(wb: Workbench, tagMode: TagMode): void {
-  if (!TAG_MODES.includes(tagMode))
-    throw new RangeError(`\`${tagMode}\` is not a tag mode. Use one of: ${TAG_MODES.join(", ")}.`);
-  wb.activeDocument?.view.setTagMode(tagMode);
-  wb.setPreferences({ tagMode });
 }
 
 export const offeredActions = (doc: TagwrightDocument): Action[] =>

@@ -28,13 +28,13 @@ export interface WorkbenchFeature {
   /** Drawn after a file's or a folder's name, in the file tree and in the map. */
   readonly fileMark?: ComponentType<{ readonly path: string }>;
 
-  /** Called once, before any file is opened. */
+  /** Called once, while no tab is open. The first file then comes to the front, perhaps with edits in it. */
   start?(wb: Workbench): void;
   /** Files that should have a tab from the start. */
   pathsToOpen?(wb: Workbench): Promise<readonly string[]>;
-  /** Awaited before any document is read. */
+  /** Awaited before any document is read, on a team's server or once the shell is there. */
   beforeReading?(wb: Workbench): Promise<unknown>;
-  /** Adds to how every document is read. */
+  /** Adds to how every document is read. `addedParseOptions` stands in for it while the first file is read. */
   parseOptions?(wb: Workbench): Partial<ParseOptions>;
   /** Adds to what every page can do. */
   viewOptions?(wb: Workbench, doc: TagwrightDocument): Partial<ViewOptions>;

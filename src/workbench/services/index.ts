@@ -3,6 +3,7 @@
  * between them, preferences and commands. All state hangs on one `Workbench`, which functions take first, as `wb`.
  * Services know no feature by name. Where one needs a say, the `WorkbenchFeature` type has a hook for it.
  */
+export { chooseStyle, setTagMode } from "./choices.ts";
 export {
   actionEntry,
   addedEntries,
@@ -14,8 +15,6 @@ export {
   documentCommand,
   insertionMenus,
   offeredActions,
-  setTagMode,
-  usePendingValue,
   type WorkbenchCommand,
 } from "./commands.ts";
 export type { SlotName, WorkbenchFeature } from "./feature.ts";
@@ -49,7 +48,15 @@ export {
   stemRange,
 } from "./files/paths.ts";
 export { displayUrl } from "./files/project.ts";
-export { checkDisk, outageStore, poll } from "./files/watch.ts";
+export { checkDisk, outageStore, poll, watchDisk } from "./files/watch.ts";
+export {
+  useActiveDocument,
+  usePendingValue,
+  usePreference,
+  useRevision,
+  useWorkbench,
+  useWorkbenchState,
+} from "./hooks.ts";
 export {
   FilePosition,
   goTo,
@@ -108,7 +115,7 @@ export { titleOf, titleOfFile, wordingOf } from "./references/titles.ts";
 export { type Hit, type Searchable, SearchableDocument, searchableOf } from "./searchable.ts";
 export type { OpenSource, SourceChange, SourceProblem } from "./source/open-source.ts";
 export type { Page } from "./source/page.ts";
-export { askForTrust, openProjectOfPage } from "./start.ts";
+export { createWorkbench, openProjectOfPage, USES } from "./start.ts";
 export {
   download,
   fileUrl,
@@ -120,8 +127,9 @@ export {
   type ProjectStorage,
   StorageError,
 } from "./storage/storage.ts";
-export { asCode, askToTrust, isTrusted, Stored, stringsIn } from "./stored.ts";
+export { Stored, stringsIn } from "./stored.ts";
 export { askTeam, TEAM_ROLE } from "./team.ts";
+export { closeTabs, requestClose, requestCloseAll } from "./tabs/closing.ts";
 export { type DocumentProps, OpenDocument } from "./tabs/open-document.ts";
 export { faultOf, loadSourceEditor, parse, readingOf } from "./tabs/read-content.ts";
 export { revisionsOf } from "./tabs/revision.ts";
@@ -152,29 +160,22 @@ export {
 export {
   activateTab,
   closeTab,
-  closeTabs,
   moveTab,
   openBehind,
   openFile,
   recentFileStore,
   reloadFile,
   reopenClosedTab,
-  requestClose,
-  requestCloseAll,
   show,
   unsentWork,
 } from "./tabs/tabs.ts";
 export { frontDocument, trackedFiles, trackedLike } from "./tabs/tracking.ts";
+export { asCode, askForTrust, askToTrust, isTrusted } from "./trust.ts";
 export {
   activeDocument,
   activeTab,
   defineStore,
   perWorkbench,
-  useActiveDocument,
-  usePreference,
-  useRevision,
-  useWorkbench,
-  useWorkbenchState,
-  Workbench,
+  type Workbench,
   type WorkbenchState,
 } from "./workbench.ts";

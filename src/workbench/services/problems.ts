@@ -4,7 +4,7 @@ import { firstIndex } from "../../base/index.ts";
 import type { TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, toOffset } from "../../model/index.ts";
 import { revisionsOf } from "./tabs/revision.ts";
-import { useRevision, useWorkbench } from "./workbench.ts";
+import { useRevision, useWorkbench } from "./hooks.ts";
 
 export type Problem = TagwrightDocument["validation"]["problems"][number];
 

@@ -1,27 +1,55 @@
-/** Opening a project: its preferences, its trust, and the tabs, carets and recent files of the last visit. */
+/** Making a workbench, and opening its project with the preferences, tabs, carets and recent files of the last visit. */
 import { frameworksOf } from "../../framework/index.ts";
-import { watchDisk } from "./files/watch.ts";
+import { followPreferences } from "./choices.ts";
 import { forgetEarlyAnswers, HAS_SERVER, NAMED_FILE } from "./storage/early-requests.ts";
 import { ServerStorage } from "./storage/server-storage.ts";
 import type { Project, ProjectStorage } from "./storage/storage.ts";
-import { asCode, askToTrust, Stored, stringsIn } from "./stored.ts";
-import { addDormantTabs, openFile, recentFileStore, setRecentFiles } from "./tabs/tabs.ts";
+import { Stored, type StoredRecord, stringsIn } from "./stored.ts";
+import { holdsUnsavedWork } from "./tabs/tab.ts";
+import { addDormantTabs, openFile, recentFileStore, setRecentFiles, unsentWork } from "./tabs/tabs.ts";
 import { trackedFiles } from "./tabs/tracking.ts";
-import type { Workbench } from "./workbench.ts";
+import { Workbench } from "./workbench.ts";
+
+/** The events by which the writer turns to a part of the page. */
+export const USES = ["pointerdown", "focusin"];
+
+/** It can open a project and edit a file as it is. The shell and the features come with `startFeatures`. */
+export function createWorkbench(dom: HTMLElement): Workbench {
+  const wb = new Workbench(dom);
+  followKeys(wb);
+  followPreferences(wb);
+  window.addEventListener("beforeunload", (event) => {
+    if (wb.state.tabs.some((tab) => holdsUnsavedWork(tab) || unsentWork(wb, tab).length > 0))
+      event.preventDefault();
+  });
+  return wb;
+}
+
+/** A menu or a dialog lies outside every workbench, so using one leaves the keys where they were. */
+function followKeys(wb: Workbench): void {
+  wb.hasKeys = !document.querySelector(".wb-workbench");
+  wb.dom.classList.add("wb-workbench");
+  const onUse = ({ target }: Event): void => {
+    const used = target instanceof Element && target.closest(".wb-workbench");
+    if (used) wb.hasKeys = used === wb.dom;
+  };
+  for (const type of USES) window.addEventListener(type, onUse, true);
+}
 
 /** Opens the named file, and brings back the rest of the last visit around it. */
 export async function openProject(wb: Workbench, storage: ProjectStorage, named?: string): Promise<void> {
   wb.project.setStorage(storage);
-  watchDisk(wb);
   // A file waits for the project before it is parsed, and so finds these in force.
   const applied = wb.project.describe().then(({ id, preferences }) => {
     wb.setProjectPreferences(preferences);
     trackedFiles(wb).restore(id);
+    const tab = wb.activeTab;
+    if (tab) wb.updateTab(tab.file, { caret: caretIn(workspaceOf(id).read(), tab.path) });
   });
   const opened = named && openFile(wb, named).finally(forgetEarlyAnswers);
   // Read now, the project's frameworks travel beside the file. A failure is met again by whatever needs them.
   frameworksOf(wb.project.load).catch(() => undefined);
-  await applied;
+  await Promise.all([applied, wb.drawn]);
   await restoreWorkspace(wb, await wb.project.describe());
   await opened;
 }
@@ -33,21 +61,23 @@ export async function openProjectOfPage(wb: Workbench): Promise<void> {
   return openProject(wb, storage, file);
 }
 
-const VERSION = 1;
+const workspaceOf = (project: string): Stored => new Stored(`tagwright.workspace.${project}`, 1);
+
+const caretIn = (workspace: StoredRecord, path: string): number | undefined =>
+  Math.trunc(Number(Object(workspace.carets)[path])) || undefined;
 
 /** Brings back the tabs of the last visit and those that features ask for, and from then on remembers the tabs. */
 async function restoreWorkspace(wb: Workbench, { id, file }: Project): Promise<void> {
   const wanted = Promise.all(wb.features.map((feature) => feature.pathsToOpen?.(wb) ?? []));
-  const stored = new Stored(`tagwright.workspace.${id}`, VERSION);
+  const stored = workspaceOf(id);
   const last = stored.read();
   const known = [...new Set([...stringsIn(last.tabs), ...stringsIn(last.recent)])];
   const etags = await wb.project.readEtags(known);
   const exists = (path: string): boolean => etags[known.indexOf(path)] !== null;
   const paths = [...new Set([...stringsIn(last.tabs).filter(exists), ...(await wanted).flat()])];
-  const carets: Record<string, unknown> = Object(last.carets);
   addDormantTabs(
     wb,
-    paths.map((path) => ({ path, caret: Math.trunc(Number(carets[path])) || undefined })),
+    paths.map((path) => ({ path, caret: caretIn(last, path) })),
   );
   setRecentFiles(wb, stringsIn(last.recent).filter(exists));
 
@@ -74,23 +104,4 @@ async function restoreWorkspace(wb: Workbench, { id, file }: Project): Promise<v
   if (wb.state.activePath !== undefined) return remember();
   const first = file ?? paths.find((path) => path === last.active) ?? paths[0];
   if (first !== undefined) await openFile(wb, first);
-}
-
-/**
- * A project's catalogs and framework paths lead outside its folder only once the writer has agreed. The answer
- * is kept for these very places, so a project that comes to name another is asked about again.
- */
-export async function askForTrust(wb: Workbench): Promise<void> {
-  const { id, name, withheld } = await wb.project.describe();
-  if (!withheld) return;
-  const places = withheld.map((path) => asCode(JSON.stringify(path).slice(1, -1)));
-  const isAgreed = await askToTrust(wb, JSON.stringify([id, { withheld }]), {
-    title: `Trust the project “${name}”?`,
-    message: `Its settings lead outside its folder, to ${places.join(", ")}. If you trust it, its documents can show and publish what is there.`,
-    choices: [{ id: "yes", label: "Trust", tone: "danger" }],
-  });
-  if (!isAgreed) return;
-  await (await wb.project.storage).trust?.(withheld);
-  // What is open was read without those catalogs and frameworks.
-  location.reload();
 }

@@ -1,7 +1,7 @@
-import { createStore, type StoreApi, useStore } from "zustand";
-import type { Outcome, Selection } from "../../edit/index.ts";
+import { createStore, type StoreApi } from "zustand";
+import type { Ask, Outcome, Selection, TagwrightDocument } from "../../edit/index.ts";
 import type { ProjectPreferences } from "../../framework/index.ts";
-import { type Attempted, type Host, messageOf, useHost } from "../ui/index.ts";
+import { type Attempted, type Host, messageOf } from "../ui/index.ts";
 import type { WorkbenchCommand } from "./commands.ts";
 import type { WorkbenchFeature } from "./feature.ts";
 import type { DiskFile } from "./files/disk-file.ts";
@@ -33,6 +33,14 @@ export interface WorkbenchState {
   readonly message: { readonly id: number; readonly text: string } | undefined;
 }
 
+/** What the services need of the shell, whose code may come after the first file has been shown. */
+export interface Shell {
+  readonly ask: Ask;
+  readonly pace: NonNullable<TagwrightDocument["pace"]>;
+  /** Changes the state, and draws the result before it returns. */
+  drawNow(change: () => void): void;
+}
+
 /** One editor with its project. Nothing of it is kept anywhere else, so several can share a page. */
 export class Workbench implements Host {
   readonly store = createStore<WorkbenchState>(() => ({
@@ -53,18 +61,34 @@ export class Workbench implements Host {
   readonly commands = new Map<string, WorkbenchCommand>();
   /** Each enters what a field holds into the document, before any command runs. A refusal stops the command. */
   readonly pendingValues = new Set<() => Outcome>();
-  /** A file may be read before the shell is drawn, and then waits for its place in it. */
+  /** Empty, as `shell` is undefined, until their code has come. */
+  features: readonly WorkbenchFeature[] = [];
+  shell: Shell | undefined;
+  /** Resolves once something cannot go on without the shell. */
+  readonly shellNeeded: Promise<void>;
   readonly drawn: Promise<void>;
   markDrawn!: () => void;
   /** Of several on a page, the one that the writer used last has the keys. */
   hasKeys = false;
   private lastMessageId = 0;
+  private markShellNeeded!: () => void;
 
-  constructor(
-    readonly dom: HTMLElement,
-    readonly features: readonly WorkbenchFeature[],
-  ) {
+  constructor(readonly dom: HTMLElement) {
+    this.shellNeeded = new Promise((resolve) => (this.markShellNeeded = resolve));
     this.drawn = new Promise((resolve) => (this.markDrawn = resolve));
+  }
+
+  /** Resolves once the shell is drawn and the features have started, and has that done without delay. */
+  async needShell(): Promise<Shell> {
+    this.markShellNeeded();
+    await this.drawn;
+    return this.shell!;
+  }
+
+  /** Changes the state, and draws the result before it returns. */
+  drawNow(change: () => void): void {
+    if (this.shell) this.shell.drawNow(change);
+    else change();
   }
 
   get state(): WorkbenchState {
@@ -190,30 +214,3 @@ export function perWorkbench<Value extends object>(
 /** As `perWorkbench`, for state that components follow with `useStore`. */
 export const defineStore = <State>(initial: () => State): ((wb: Workbench) => StoreApi<State>) =>
   perWorkbench(() => createStore(initial));
-
-/** The workbench that a component is drawn in. */
-export const useWorkbench = (): Workbench => useHost() as Workbench;
-
-export function useWorkbenchState<Value>(select: (state: WorkbenchState) => Value): Value {
-  const { store } = useWorkbench();
-  // React keeps a component's last render but one, and would keep a closed document with it.
-  useStore(store, ({ closings }) => closings);
-  return useStore(store, select);
-}
-
-/** The front document and its view. Editing it does not render the component again; `useRevision` does. */
-export function useActiveDocument(): OpenDocument | undefined {
-  return useWorkbenchState(activeDocument);
-}
-
-/**
- * Renders the component again after the content or the selection changed: once for a burst of changes,
- * and only after the frame that shows them. Read the document itself for what is there now.
- */
-export function useRevision(): Revision {
-  return useWorkbenchState((state) => state.revision);
-}
-
-export function usePreference<Name extends keyof Preferences>(name: Name): Preferences[Name] {
-  return useWorkbenchState((state) => state.preferences[name]);
-}

@@ -16,6 +16,7 @@ import { ErrorBoundary, Message } from "../ui/index.ts";
 import { EditorArea } from "./editor-area.tsx";
 import { type PaneDefinition, paneParts, Split, type SplitPart } from "./panes.tsx";
 import { PageMenu } from "./popups.tsx";
+import { LEAST_MIDDLE_WIDTH, LEAST_SIDEBAR_WIDTH, PROBLEMS_HEIGHT, SIDEBAR_WIDTH } from "./sizes.ts";
 import { Slot } from "./slots.tsx";
 import { MainToolbar } from "./toolbar.tsx";
 
@@ -29,10 +30,7 @@ const RIGHT_PANES: readonly PaneDefinition[] = [
   { id: "elements" },
 ];
 
-const PROBLEMS_PANE: PaneDefinition = { id: "problems", size: 110 };
-
-/** Narrow on a small screen, where the page needs the room. */
-const SIDEBAR_WIDTH = Math.round(Math.min(Math.max(innerWidth * 0.18, 212), 290));
+const PROBLEMS_PANE: PaneDefinition = { id: "problems", size: PROBLEMS_HEIGHT };
 
 const EDITOR: SplitPart = { id: "editor", label: "the editor", minSize: 160, content: <EditorArea /> };
 
@@ -71,12 +69,12 @@ function Panes(): ReactNode {
     const content = <Split orientation="vertical" parts={parts} />;
     return collapsed[id] || parts.length === 0
       ? []
-      : [{ id, label: `the ${id} sidebar`, size: SIDEBAR_WIDTH, minSize: 170, content }];
+      : [{ id, label: `the ${id} sidebar`, size: SIDEBAR_WIDTH, minSize: LEAST_SIDEBAR_WIDTH, content }];
   };
   const middle: SplitPart = {
     id: "middle",
     label: "the middle column",
-    minSize: 380,
+    minSize: LEAST_MIDDLE_WIDTH,
     content: <Split orientation="vertical" parts={[EDITOR, ...paneParts(wb, PROBLEMS_PANE)]} />,
   };
   return (

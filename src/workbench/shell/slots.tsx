@@ -2,6 +2,7 @@
 import { type ComponentType, type ReactNode, useDeferredValue } from "react";
 import { flushSync } from "react-dom";
 import { useStore } from "zustand";
+import { afterFrame } from "../../base/index.ts";
 import { idOf } from "../../model/index.ts";
 import {
   activeTab,
@@ -24,9 +25,7 @@ const urgencyStore = defineStore<"waiting" | "gradual" | "now">(() => "waiting")
 /** Draws the rest in slices, between which keys are taken. */
 export function completeShellAfter(wb: Workbench, opening: Promise<unknown>): void {
   const start = (): void => urgencyStore(wb).setState((urgency) => (urgency === "now" ? urgency : "gradual"));
-  // A timer that is set in an animation frame fires after that frame is drawn.
-  const afterFrame = (): void => void requestAnimationFrame(() => setTimeout(start));
-  opening.then(afterFrame, afterFrame);
+  void opening.then(afterFrame, afterFrame).then(start);
   setTimeout(start, LONGEST_WAIT_MS);
 }
 

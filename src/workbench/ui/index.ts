@@ -24,7 +24,7 @@ export {
   type MenuRequest,
   type Submenu,
 } from "./menu.tsx";
-export { Alert, counted, ErrorBoundary, Message, messageOf, SeverityIcon } from "./messages.tsx";
+export { Alert, ErrorBoundary, Message, SeverityIcon } from "./messages.tsx";
 export { mount } from "./mount.ts";
 export {
   InsertList,
@@ -45,3 +45,4 @@ export {
 } from "./questions.tsx";
 export { type Growing, readingEach, useAwaited, useGrowing, useSlowFilter } from "./slow-lists.ts";
 export { type RowDragging, type Side, Tree, TreeRow, type TreeRowProps } from "./tree.tsx";
+export { counted, messageOf } from "./wording.ts";

@@ -1,16 +1,12 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import { Component, type ReactNode } from "react";
 import { PushButton } from "./buttons.tsx";
+import { messageOf } from "./wording.ts";
 
 /** Shows a message with its `backticked` names as code. */
 export function Message({ text }: { readonly text: string }): ReactNode {
   return text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part));
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
-export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 
 export function SeverityIcon({ severity }: { readonly severity: "error" | "warning" }): ReactNode {
   const Icon = severity === "error" ? CircleAlert : TriangleAlert;

@@ -5,7 +5,8 @@ import { PushButton } from "./buttons.tsx";
 import { type Close, Dialog, DialogButtons, showDialog } from "./dialog.tsx";
 import { TextArea, TextField } from "./fields.tsx";
 import type { Host } from "./host.ts";
-import { Message, messageOf } from "./messages.tsx";
+import { Message } from "./messages.tsx";
+import { messageOf } from "./wording.ts";
 
 interface Choice<Id extends string> {
   readonly id: Id;

@@ -1,7 +1,7 @@
 /** Lists and values that take a while, such as the titles of thousands of files, and are shown as they come. */
 import { useEffect, useLayoutEffect, useState } from "react";
 import { Job, pauseIfDue } from "../../base/index.ts";
-import { messageOf } from "./messages.tsx";
+import { messageOf } from "./wording.ts";
 
 export interface Growth<Item> {
   /** All that there is so far. */

@@ -46,6 +46,7 @@ import {
 import {
   actionEntry,
   askToTrust,
+  chooseStyle,
   command,
   commandEntries,
   displayUrl,
@@ -59,7 +60,7 @@ import {
 } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { Hint, MenuButton, type MenuEntry, type MenuGroups } from "../../ui/index.ts";
-import { chooseStyle, chosenStyles, reloadFrameworks, restyle, watchFrameworks } from "./reload.ts";
+import { reloadFrameworks, restyle, watchFrameworks } from "./reload.ts";
 import "./frameworks.css";
 
 /** By our names, and by those of Oxygen's own images. */
@@ -305,9 +306,6 @@ export const feature: WorkbenchFeature = {
   },
   slots: { pageBar: FrameworkBar },
   start: watchFrameworks,
-  parseOptions: (wb) => ({
-    trustsModule: (module) => trustsModule(wb, module),
-    styles: chosenStyles(wb).titles,
-  }),
+  parseOptions: (wb) => ({ trustsModule: (module) => trustsModule(wb, module) }),
   completions: withFrameworkEntries,
 };

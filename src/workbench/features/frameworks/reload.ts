@@ -8,7 +8,6 @@ import {
   isDefinitionFile,
   presentationOf,
   SETTINGS_FILE,
-  type StyleChoice,
   wordsFor,
 } from "../../../framework/index.ts";
 import {
@@ -17,12 +16,9 @@ import {
   type OpenDocument,
   parse,
   pathOfUrl,
-  perWorkbench,
   poll,
   readingOf,
   show,
-  Stored,
-  stringsIn,
   type Workbench,
 } from "../../services/index.ts";
 
@@ -111,18 +107,4 @@ export function watchFrameworks(wb: Workbench): void {
     if (path === SETTINGS_FILE) void followWords();
     void (isPartOfOne ? reloadFrameworks(wb) : follow([path]));
   });
-}
-
-const stored = new Stored("tagwright.styles", 1);
-
-/** The titles of the styles that the writer has chosen, whichever framework they are from. */
-export const chosenStyles = perWorkbench(() => ({ titles: stringsIn(stored.read().titles) }));
-
-/** Switches a layer, or makes a main style the one among `offered`. */
-export function chooseStyle(wb: Workbench, style: StyleChoice, offered: readonly StyleChoice[]): void {
-  const dropped = style.isLayer ? [style] : offered.filter(({ isLayer }) => !isLayer);
-  const chosen = chosenStyles(wb);
-  const kept = chosen.titles.filter((title) => !dropped.some((each) => each.title === title));
-  chosen.titles = style.isLayer && style.isOn ? kept : [...kept, style.title];
-  stored.update(chosen);
 }

@@ -9,7 +9,6 @@ import {
   TEAM_ROLE,
   type Workbench,
   type WorkbenchCommand,
-  type WorkbenchState,
 } from "../../services/index.ts";
 import { askText, type Attempted, counted } from "../../ui/index.ts";
 import {
@@ -171,22 +170,6 @@ export const REVIEW_COMMANDS: readonly WorkbenchCommand[] = [
 ];
 
 /** For each document that has had the preferred name, the one that it was opened with. */
-const usualNames = new WeakMap<TagwrightDocument, string>();
-
-export function applyAuthor(
-  { tabs, preferences: { author } }: WorkbenchState,
-  previous: WorkbenchState,
-): void {
-  const isChanged = author !== previous.preferences.author;
-  if (!isChanged && tabs === previous.tabs) return;
-  for (const { content } of tabs) {
-    if (content.kind !== "document" || (usualNames.has(content.doc) && !isChanged)) continue;
-    const { doc } = content;
-    if (!usualNames.has(doc)) usualNames.set(doc, doc.author);
-    doc.author = author.trim() || usualNames.get(doc)!;
-  }
-}
-
 async function askForAuthor(wb: Workbench): Promise<void> {
   if (TEAM_ROLE) return wb.notify(SIGNED_IN);
   const usual = (await wb.project.describe()).author;

@@ -15,7 +15,7 @@ import {
 } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { MenuButton } from "../../ui/index.ts";
-import { applyAuthor, isTracking, REVIEW_COMMANDS, viewLabel } from "./commands.ts";
+import { isTracking, REVIEW_COMMANDS, viewLabel } from "./commands.ts";
 import { highlightMenu, reviewMenu, submenuEntries, targetEntries } from "./menus.ts";
 import { ReviewOverlay } from "./overlay.tsx";
 import { ReviewPanel } from "./panel.tsx";
@@ -90,7 +90,6 @@ export const feature: WorkbenchFeature = {
   },
   slots: { "toolbar.review": ReviewTools, "status.end": TrackingStatus, overlay: ReviewOverlay },
   start(wb) {
-    wb.store.subscribe(applyAuthor);
     wb.store.subscribe((state, previous) => carryUnsent(wb, state, previous));
   },
   unsentWork: unsentComment,

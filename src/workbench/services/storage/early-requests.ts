@@ -19,9 +19,6 @@ if (HAS_SERVER) {
     ask(probeUrl({ href, base: "file:///" }));
 }
 
-/** Resolves to nothing, so as not to keep the file's bytes. */
-export const earlyAnswersArrived: Promise<void> = Promise.all(early.values()).then(() => undefined);
-
 /** A failure is left for a plain request to explain. */
 function ask(url: string): void {
   const answer = fetch(url, UNCACHED).then((response) => (response.ok ? answerOf(response) : undefined));

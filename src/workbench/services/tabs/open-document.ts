@@ -30,11 +30,16 @@ export class OpenDocument implements Editable {
     this.view = new DocumentView(doc, {
       imageUrl: wb.project.imageUrl,
       onRefusal: wb.notify,
-
       onCompletionRequest: () => wb.openPopup("completion"),
       enterOpensCompletion: () => wb.state.preferences.enterOpensCompletion,
-      ...Object.assign({}, ...wb.features.map((feature) => feature.viewOptions?.(wb, doc))),
     });
+    this.addViewOptions();
+  }
+
+  /** Those of the features. A page that is older than they are gets them when they start. */
+  addViewOptions(): void {
+    for (const { viewOptions } of this.wb.features)
+      if (viewOptions) this.view.addOptions(viewOptions(this.wb, this.doc));
   }
 
   get dom(): HTMLElement {

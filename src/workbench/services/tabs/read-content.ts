@@ -1,14 +1,17 @@
 /** Turns a file's bytes into what its tab shows. */
+import { atOnce } from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { openableStart } from "../../../features/source/index.ts";
 import { parseDocument, presentationOf } from "../../../framework/index.ts";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../../xml/index.ts";
-import { askQuestions, messageOf, withProgressDialog } from "../../ui/index.ts";
+import { messageOf } from "../../ui/index.ts";
+import { chosenStyles } from "../choices.ts";
 import { kindByName, kindOf, nameOf } from "../files/paths.ts";
 import { displayUrl } from "../files/project.ts";
 import type { OpenSource, Origin } from "../source/open-source.ts";
 import { fileUrl } from "../storage/storage.ts";
 import type { Workbench } from "../workbench.ts";
+import { addedParseOptions } from "./ahead-of-shell.ts";
 import { OpenDocument } from "./open-document.ts";
 import type { Fault, Tab, Unopened } from "./tab.ts";
 
@@ -75,7 +78,8 @@ export async function parse(
         encoding,
         references: wb.references,
         onProgress,
-        ...Object.assign({}, ...wb.features.map((feature) => feature.parseOptions?.(wb))),
+        styles: chosenStyles(wb).titles,
+        ...addedParseOptions(wb),
       }),
     };
   } catch (error) {
@@ -92,8 +96,8 @@ export function readingOf(wb: Workbench, doc: TagwrightDocument, isOnDisk: boole
   const { schemaAware, tagMode } = wb.state.preferences;
   const isStyled = presentationOf(doc).stylesheet !== "fitted";
   doc.schemaAware = schemaAware;
-  doc.ask = (title, questions) => askQuestions(wb, title, questions);
-  doc.pace = (title, work) => withProgressDialog(wb, title, work);
+  doc.ask = async (title, questions) => (await wb.needShell()).ask(title, questions);
+  doc.pace = (title, work) => (wb.shell ? wb.shell.pace(title, work) : atOnce(work));
   if (isStyled) doc.tagMode = tagMode;
   const notices = doc.notices.map(({ line, column, message }) =>
     line + column > 2 ? `Line ${line}: ${message}` : message,

@@ -1,19 +1,18 @@
 /** Opening, switching and closing tabs. */
-import { flushSync } from "react-dom";
-import { askChoice, type ChoiceQuestion } from "../../ui/index.ts";
+import type { ChoiceQuestion } from "../../ui/index.ts";
 import { DiskFile } from "../files/disk-file.ts";
-import { kindByName, movedPath, nameOf, normalisePath } from "../files/paths.ts";
+import { kindByName, movedPath, normalisePath } from "../files/paths.ts";
 import { defineStore, perWorkbench, type Workbench } from "../workbench.ts";
 import type { OpenDocument } from "./open-document.ts";
+import { standsAlone } from "./ahead-of-shell.ts";
 import { readContent, type Reading, unopened } from "./read-content.ts";
 import { revisionsOf } from "./revision.ts";
-import { saveFile } from "./save.ts";
-import { documentOf, editableOf, holdsUnsavedWork, type Tab } from "./tab.ts";
+import { documentOf, editableOf, type Tab } from "./tab.ts";
 import { resumeTracking, trackedFiles } from "./tracking.ts";
 
 /** A tab that was brought back from the last visit reads its file when it first comes to the front. */
 export function activateTab(wb: Workbench, path: string): void {
-  flushSync(() => wb.store.setState({ activePath: path }));
+  wb.drawNow(() => wb.store.setState({ activePath: path }));
   wake(wb, wb.tabAt(path));
 }
 
@@ -89,7 +88,7 @@ async function load(wb: Workbench, file: DiskFile, encoding: string | undefined)
     const reading = await file.read((bytes) =>
       readContent(wb, file.path, bytes, encoding, (share) => showProgress(wb, file, share)),
     );
-    await wb.drawn;
+    if (wb.shell || !standsAlone(wb, file.path, reading)) await wb.needShell();
     const notices = encoding ? [reopenedNotice(encoding), ...reading.notices] : reading.notices;
     wb.updateTab(file, { encoding, saveFailure: undefined, diskChange: undefined });
     show(wb, file, { ...reading, notices });
@@ -131,7 +130,7 @@ export function show(wb: Workbench, file: DiskFile, reading: Reading): void {
     ? previous.dom.contains(document.activeElement) || document.activeElement === document.body
     : file !== memoryOf(wb).openedUnfocused && !document.querySelector(".wb-overlay");
   if (reading.content.kind === "document") keepPlace(tab, reading.content);
-  flushSync(() => wb.updateTab(file, { ...reading, isUnsaved: editable?.isUnsaved ?? false }));
+  wb.drawNow(() => wb.updateTab(file, { ...reading, isUnsaved: editable?.isUnsaved ?? false }));
   previous?.destroy();
   if (wb.activeTab?.file === file && takesFocus && wb.hasKeys) wb.focusEditor();
 }
@@ -141,45 +140,6 @@ function keepPlace({ content, caret }: Tab, { doc, view }: OpenDocument): void {
   const offset = before?.selection.head ?? caret;
   if (before && before.tagMode !== doc.tagMode) view.setTagMode(before.tagMode);
   if (offset && offset > 0 && offset < doc.version.content.size) doc.select(offset);
-}
-
-/** Closes the tab, but first asks what to do with its unsaved work. Resolves to whether it is closed. */
-export const requestClose = (wb: Workbench, tab: Tab): Promise<boolean> => requestCloseAll(wb, [tab]);
-
-/** Closes all of them or none. Nothing is discarded until every question is answered and `first` has succeeded. */
-export async function requestCloseAll(
-  wb: Workbench,
-  tabs: readonly Tab[],
-  first?: () => Promise<void>,
-): Promise<boolean> {
-  for (const tab of tabs)
-    for (const question of unsentWork(wb, wb.tabOf(tab.file) ?? tab))
-      if (!(await askChoice(wb, question))) return false;
-  const discarded = new Set<DiskFile>();
-  // If more is typed during a save, this asks again.
-  const undecided = (): DiskFile | undefined =>
-    tabs
-      .map(({ file }) => wb.tabOf(file))
-      .find((tab) => tab && !discarded.has(tab.file) && holdsUnsavedWork(tab))?.file;
-  for (let file = undecided(); file; file = undecided()) {
-    const answer = await askChoice(wb, {
-      title: `Save your changes to ${nameOf(file.path)}?`,
-      message: "If you close it without saving, the unsaved edits are lost.",
-      choices: [
-        { id: "discard", label: "Discard changes", tone: "danger" },
-        { id: "save", label: "Save", tone: "primary" },
-      ],
-    });
-    if (answer === undefined) return false;
-    if (answer === "discard") discarded.add(file);
-    else if (!(await saveFile(wb, file))) {
-      activateTab(wb, file.path);
-      return false;
-    }
-  }
-  if (first) await first();
-  for (const { file } of tabs) closeTab(wb, file);
-  return true;
 }
 
 export async function reopenClosedTab(wb: Workbench): Promise<string | undefined> {
@@ -193,7 +153,7 @@ export function closeTab(wb: Workbench, file: DiskFile): void {
   if (index < 0) return;
   trackedFiles(wb).noteOpenDocuments();
   const neighbour = tabs[index + 1] ?? tabs[index - 1];
-  flushSync(() =>
+  wb.drawNow(() =>
     wb.store.setState({
       tabs: tabs.toSpliced(index, 1),
       activePath: activePath === file.path ? neighbour?.path : activePath,
@@ -228,7 +188,3 @@ export function moveRecentFiles(wb: Workbench, from: string, to: string): void {
 /** What closing a tab would lose, apart from unsaved edits, as the questions to ask first. */
 export const unsentWork = (wb: Workbench, tab: Tab): ChoiceQuestion<"discard">[] =>
   wb.features.flatMap((feature) => feature.unsentWork?.(tab, wb) ?? []);
-
-export async function closeTabs(wb: Workbench, isMeant: (tab: Tab) => boolean): Promise<void> {
-  await requestCloseAll(wb, wb.state.tabs.filter(isMeant));
-}

@@ -1,25 +1,25 @@
 /**
  * The page of the editor. Imports run one way here: `ui` has the controls, `services` the state and the
  * work on files, `shell` the window, and `features` all that the window holds.
+ *
+ * It starts in two stages. This script reads the named file and shows it, ready for keys. `whole.tsx`, with React,
+ * the shell and the features, is fetched once that has been painted, or as soon as something needs it.
  */
-import { nextTask } from "../base/index.ts";
+import { later, nextTask } from "../base/index.ts";
 import type { TagMode, TagwrightDocument } from "../edit/index.ts";
-import { featureNamed, FEATURES } from "./features/index.ts";
-import { IS_REVIEW_PAGE, loadReviewPage } from "./features/review-page/index.ts";
 import {
-  activeTab,
-  askForTrust,
-  nameOf,
+  createWorkbench,
   openFile,
   openProjectOfPage,
   setTagMode,
+  TEAM_ROLE,
   type Workbench,
-  type WorkbenchState,
 } from "./services/index.ts";
-import { earlyAnswersArrived } from "./services/storage/early-requests.ts";
-import { createWorkbench, drawWorkbench } from "./shell/index.ts";
+import { NAMED_FILE } from "./services/storage/early-requests.ts";
+import { FirstPage } from "./shell/index.ts";
 import { messageOf } from "./ui/index.ts";
-import "./styles.ts";
+import "./ui/fonts.css";
+import "./ui/theme.css";
 
 /** `window.tagwright`: the editor, for scripts and tests. */
 export interface PageApi {
@@ -36,8 +36,8 @@ declare global {
   }
 }
 
-/** A file that takes longer than this to arrive is waited for in the shell. */
-const LONGEST_WAIT_MS = 150;
+/** A file that takes longer than this to open is waited for in the shell, which shows its progress. */
+const LONGEST_WAIT_MS = 700;
 
 const FIRST_FONTS = [
   '1em "Source Serif 4 Variable"',
@@ -51,19 +51,23 @@ queueMicrotask(start);
 async function start(): Promise<void> {
   // The named file's body travels only once its headers are taken, which needs a pause in this script.
   await nextTask();
-  const review = IS_REVIEW_PAGE ? await loadReviewPage(featureNamed) : undefined;
-  const wb = createWorkbench(document.getElementById("workbench")!, review?.features ?? FEATURES);
+  const wb = createWorkbench(document.getElementById("workbench")!);
+  const firstPage = new FirstPage(wb);
   window.tagwright = pageApi(wb);
-  wb.store.subscribe(showInBrowser);
   // Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
   for (const font of FIRST_FONTS) document.fonts.load(font).catch(() => undefined);
-  const report = (error: unknown): void => wb.notify(messageOf(error));
-  const opening = openProjectOfPage(wb).catch(report);
-  // Once the file is here it asks for its grammar and stylesheets, which travel while the shell is drawn.
-  await Promise.race([earlyAnswersArrived, new Promise((resolve) => setTimeout(resolve, LONGEST_WAIT_MS))]);
-  await nextTask();
-  drawWorkbench(wb, opening, review && <review.Frame opening={opening} />);
-  await askForTrust(wb).catch(report);
+  // A team's documents are read with a feature's help, and without a named file there is only the shell to show.
+  const isAhead = NAMED_FILE !== null && !TEAM_ROLE;
+  const opening = (isAhead ? Promise.resolve() : wb.needShell())
+    .then(() => openProjectOfPage(wb))
+    .catch((error) => {
+      wb.notify(messageOf(error));
+      return wb.needShell();
+    });
+  later(LONGEST_WAIT_MS, () => wb.activeDocument || wb.needShell());
+  await Promise.race([firstPage.painted, wb.shellNeeded]);
+  const whole = await import("./whole.tsx").catch((error) => firstPage.fail(messageOf(error)));
+  await whole?.completeWorkbench(wb, firstPage, opening);
 }
 
 const pageApi = (wb: Workbench): PageApi => ({
@@ -71,20 +75,9 @@ const pageApi = (wb: Workbench): PageApi => ({
     return wb.activeDocument?.doc;
   },
   async open(path) {
+    await wb.needShell();
     const content = (await openFile(wb, path))?.content;
     return content?.kind === "document" ? content.doc : undefined;
   },
   setTagMode: (mode) => setTagMode(wb, mode),
 });
-
-/** The address names the front file, so that reloading the page comes back to it. */
-function showInBrowser(state: WorkbenchState, previous: WorkbenchState): void {
-  const tab = activeTab(state);
-  if (tab === activeTab(previous)) return;
-  document.title = tab ? `${tab.isUnsaved ? "• " : ""}${nameOf(tab.path)} – Tagwright` : "Tagwright";
-  const url = new URL(location.href);
-  if (url.searchParams.get("file") === (tab?.path ?? null)) return;
-  if (tab) url.searchParams.set("file", tab.path);
-  else url.searchParams.delete("file");
-  history.replaceState(null, "", url);
-}
