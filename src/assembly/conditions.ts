@@ -1,5 +1,6 @@
 /** Conditional text: which elements a condition set excludes or flags. */
 import type { Node } from "jsonc-parser";
+import { cached } from "../base/index.ts";
 import type { StartTag } from "../xml/index.ts";
 import type { ReferenceProblem } from "./problems.ts";
 
@@ -79,6 +80,8 @@ export type Judge = (element: Profiled) => Verdict;
 
 export const INCLUDED: Verdict = { isExcluded: false, flags: [] };
 
+type Derived = ReadonlyMap<string, readonly string[]> | undefined;
+
 /** An element is excluded when all the values of any one of its attributes are. */
 export function conditionJudge(
   { rules }: Pick<ConditionSet, "rules">,
@@ -120,13 +123,24 @@ export function conditionJudge(
     return keys.map((each) => byKey.get(each)).find(Boolean);
   }
 
+  const attributeLists = new Map<Derived, readonly string[]>();
+  const attributesWith = (derived: Derived): readonly string[] =>
+    cached(attributeLists, derived, () => [...new Set([...named, ...(derived?.keys() ?? [])])]);
+  const valueOf = (element: Profiled, attribute: string): string | undefined =>
+    element.attribute(attribute) ?? (defaults[0] && defaultOf(element, attribute));
+
   return (element) => {
     const derived = syntax.derived?.(element);
+    const attributes = attributesWith(derived);
+    return attributes.some((attribute) => valueOf(element, attribute)) ? verdictOn(element, attributes, derived) : INCLUDED;
+  };
+
+  function verdictOn(element: Profiled, attributes: readonly string[], derived: Derived): Verdict {
     let isExcluded = false;
     const flags: Flag[] = [];
     const passed: ProfilingValue[] = [];
-    for (const attribute of derived ? new Set([...named, ...derived.keys()]) : named) {
-      const written = element.attribute(attribute) ?? (defaults[0] && defaultOf(element, attribute));
+    for (const attribute of attributes) {
+      const written = valueOf(element, attribute);
       for (const { name, values } of written ? syntax.groups(written) : []) {
         const names = [attribute, ...(derived?.get(attribute) ?? [])];
         const applied = values.map((value) => ruleFor(names, name, value));
@@ -141,7 +155,7 @@ export function conditionJudge(
     }
     if (!isExcluded && flags.length + passed.length === 0) return INCLUDED;
     return { isExcluded, flags: reconciled(flags), ...(passed[0] && { passed }) };
-  };
+  }
 }
 
 /** What any of them excludes is excluded, and their flags add up. */

@@ -117,6 +117,12 @@ export class References {
     return file instanceof SourceFile && file.type.vocabulary ? file : undefined;
   }
 
+  /** A file as the publications will have it. Undefined if it cannot be read as XML. */
+  async file(url: string): Promise<SourceFile | undefined> {
+    const file = await this.files.xml(url);
+    return file instanceof SourceFile ? file : undefined;
+  }
+
   /** Those of `urls` that cannot be read or are not well-formed, with the reason and such text as they have. */
   async unreadable(urls: readonly string[]): Promise<{ url: string; reason: string; text?: string }[]> {
     const found = urls.map(async (url) => {

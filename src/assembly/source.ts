@@ -18,6 +18,7 @@ import {
   readDocumentInSlices,
   readFragment,
   type StartTag,
+  valueAmong,
   type XmlSink,
 } from "../xml/index.ts";
 import { type Converted, originOf, problemsInSource } from "./converted.ts";
@@ -67,6 +68,7 @@ export const NO_OFFSET = -1;
 
 export class SourceElement {
   children: SourceNode[] = [];
+  private defaults: readonly Attribute[] | undefined;
   /** What is missing from its own text and attributes, such as an entity that is not declared. */
   declare gaps?: (Problem & Place)[];
   /** The processing instructions that stand right in it. */
@@ -110,10 +112,7 @@ export class SourceElement {
 
   /** The value as written, or else the default that the DTD or grammar gives. */
   attribute(name: string): string | undefined {
-    for (const attribute of this.tag.attributes) if (attribute.name === name) return attribute.value;
-    for (const attribute of this.file.type.attributeDefaults(this.tag))
-      if (attribute.name === name) return attribute.value;
-    return undefined;
+    return valueAmong(this.tag.attributes, name) ?? valueAmong((this.defaults ??= this.file.type.attributeDefaults(this.tag)), name);
   }
 
   /** A value in one of its instructions, as `<?dbhtml filename="a.html"?>` has one. */

@@ -115,6 +115,8 @@ export async function inSlices<Progress, Result>(
 
 /** Not a timer, which a browser slows down in a hidden tab. */
 export function nextTask(): Promise<unknown> {
+  // In Node, a channel takes a hundred times as long.
+  if ("setImmediate" in globalThis) return new Promise((resolve) => setImmediate(resolve));
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
     port1.onmessage = () => resolve(port1.close());

@@ -1,6 +1,6 @@
 /** Finds a document's framework and type, and the grammar that stands in where it has none of its own. */
 
-import { fileNameOf, percentDecoded } from "../base/index.ts";
+import { cached, fileNameOf, percentDecoded } from "../base/index.ts";
 import {
   type ContentState,
   EVERY_ELEMENT,
@@ -66,7 +66,7 @@ export async function detect(
   candidate: Candidate,
   frameworks: readonly Framework[],
 ): Promise<Association | undefined> {
-  const all = frameworks.flatMap((framework) => associationsWith(framework, candidate));
+  const all = rulesFitting(candidate.sniffed, frameworks).flatMap((fitting) => associationsBy(fitting, candidate));
   const best = await bestOf(all, candidate);
   if (!best) return undefined;
   if (buildsOnBuiltIn(best.framework))
@@ -80,18 +80,43 @@ export async function detect(
 const buildsOnBuiltIn = ({ url, base }: Framework): boolean =>
   isBuiltIn(url) || (!!base && buildsOnBuiltIn(base));
 
-function associationsWith(framework: Framework, candidate: Candidate): Association[] {
+/** Those rules of one framework that fit what a document's prolog and root are called. */
+interface Fitting {
+  readonly framework: Framework;
+  readonly own: readonly (readonly [DocumentType, AssociationRule])[];
+  readonly narrower: Fitting["own"];
+}
+
+/** The topics of a manual are of a few kinds, and the rules are hundreds. */
+const knownFittings = new WeakMap<readonly Framework[], Map<string, Fitting[]>>();
+
+function rulesFitting(sniffed: Sniffed, frameworks: readonly Framework[]): Fitting[] {
+  const { root, doctype: { publicId = "" } = {} } = sniffed;
+  if (!root) return [];
+  const schemas = namedSchemas(sniffed);
+  const fits = (rule: AssociationRule): boolean =>
+    matches(rule.root, root.localName) &&
+    matches(rule.namespace, root.namespace) &&
+    matches(rule.publicId, publicId, { anyCase: true }) &&
+    (rule.schema === undefined || schemas.some((href) => matchesSchema(rule.schema!, href)));
+  const rulesOf = (types: readonly DocumentType[]): Fitting["own"] =>
+    types.flatMap((type) => type.rules.filter(fits).map((rule) => [type, rule] as const));
+  const known = cached(knownFittings, frameworks, () => new Map<string, Fitting[]>());
+  return cached(known, JSON.stringify([root.localName, root.namespace, publicId, schemas]), () =>
+    frameworks.flatMap((framework) => {
+      const [own, narrower] = [rulesOf([framework.definition]), rulesOf(framework.definition.documentTypes)];
+      return own.length + narrower.length > 0 ? { framework, own, narrower } : [];
+    }),
+  );
+}
+
+function associationsBy({ framework, ...fitting }: Fitting, candidate: Candidate): Association[] {
   const { definition } = framework;
-  function byRulesOf(types: readonly DocumentType[]): Association[] {
-    const found: Association[] = [];
-    for (const type of types)
-      for (const rule of type.rules)
-        if (isMatch(rule, candidate)) found.push({ framework, type, isGuess: rule.guess ?? false });
-    return found;
-  }
-  const own = byRulesOf([definition]);
+  const matching = (rules: Fitting["own"]): Association[] =>
+    rules.flatMap(([type, rule]) => (fitsFile(rule, candidate) ? { framework, type, isGuess: rule.guess ?? false } : []));
+  const own = matching(fitting.own);
   if (own.length === 0 && definition.needsOwnRule) return [];
-  const narrower = byRulesOf(definition.documentTypes);
+  const narrower = matching(fitting.narrower);
   return definition.grammar ? [...own, ...narrower] : [...narrower, ...own];
 }
 
@@ -113,15 +138,9 @@ async function bestOf(
   return certain;
 }
 
-function isMatch(rule: AssociationRule, { url, sniffed, defaults }: Candidate): boolean {
-  const { doctype, root } = sniffed;
-  const { schema, fileName, attribute } = rule;
+function fitsFile({ fileName, attribute }: AssociationRule, { url, sniffed, defaults }: Candidate): boolean {
+  const root = sniffed.root!;
   return (
-    root !== undefined &&
-    matches(rule.root, root.localName) &&
-    matches(rule.namespace, root.namespace) &&
-    matches(rule.publicId, doctype?.publicId ?? "", { anyCase: true }) &&
-    (schema === undefined || namedSchemas(sniffed).some((href) => matchesSchema(schema, href))) &&
     (fileName === undefined ||
       [fileNameOf(url), percentDecoded(url)].some((name) => matches(fileName, name, { anyCase: true }))) &&
     (attribute === undefined || hasAttribute(root, defaults?.(root) ?? [], attribute))

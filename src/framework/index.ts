@@ -28,7 +28,7 @@ export {
 export { parseDocument, type ParseOptions, presentationOf } from "./parse-document.ts";
 export { printStylesOf } from "./print-styles.ts";
 export { ProjectCheck } from "./project-check.ts";
-export { projectReferences } from "./project-references.ts";
+export { inspectionOf, projectReferences } from "./project-references.ts";
 export {
   parseSettings,
   type ProjectPreferences,

@@ -7,12 +7,12 @@ import { wordsFor } from "./installed.ts";
 import { convertedSource } from "./other-syntax.ts";
 import { type Resolved, resolveDocument } from "./resolve.ts";
 import { SchemaStore } from "./schema-store.ts";
-import { type FileProblems, inspectorOf } from "./validate.ts";
+import { type Inspection, inspectorOf } from "./validate.ts";
 
-const inspections = new WeakMap<SourceFile, FileProblems>();
+const inspections = new WeakMap<SourceFile, Inspection>();
 
 /** What checking a file alone gives, if that was done while it was read. */
-export const inspectionOf = (file: SourceFile): FileProblems | undefined => inspections.get(file);
+export const inspectionOf = (file: SourceFile): Inspection | undefined => inspections.get(file);
 
 /** For each project, by a framework's URL, the vocabulary that its trusted module gave. */
 const adopted = new WeakMap<References, Map<string, Framework["references"]>>();

@@ -75,48 +75,46 @@ export async function inspectDocument(
   const { url } = options;
   let text = "";
   let resolved: Resolved | undefined;
-  let mayRefer = false;
+  let inspector: Inspector | undefined;
   try {
     text = typeof input === "string" ? input : decodeXml(input, { url }).text;
     const converted = await convertedSource(text, options);
     if (converted) return await inspectConverted(text, converted, options);
-    if (await isPartOfDtd(text, options)) return { problems: [], mayRefer };
+    if (await isPartOfDtd(text, options)) return { problems: [], mayRefer: false };
     resolved = await resolveDocument(text, options);
-    const { dtd, namespaces, holder, association } = resolved;
-    const vocabulary = await association?.framework.references?.();
-    const concernsAssembly = assemblyTest(vocabulary);
-    mayRefer = dtd.entityFiles.size > 0;
-    const watcher: XmlSink = {
-      ...IGNORING_SINK,
-      startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)),
-    };
-    const { sink, finish } = await inspectorOf(text, options, resolved, [watcher]);
+    const { dtd, namespaces, holder } = resolved;
+    inspector = await inspectorOf(text, options, resolved);
+    const { sink } = inspector;
     // An entity may have text around its elements, and a declaration with no version.
     const ofReading = holder
       ? readFragment(withoutDeclaration(text), sink, { dtd, scope: namespaces })
       : readDocument(text, sink, { url, dtd, namespaces });
-    return { ...(await finish(ofReading)), mayRefer, mayBePart: isPartLike(resolved, vocabulary) };
+    return await inspector.finish(ofReading);
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    return { ...illFormed(error, text, url, resolved), mayRefer };
+    return { ...illFormed(error, text, url, resolved), mayRefer: inspector?.mayRefer() ?? false };
   }
 }
 
 /** Checks the events of one reading of a document, which may well serve another purpose too. */
 export interface Inspector {
   readonly sink: XmlSink;
+  /** As in `Inspection`, of what has been read so far. */
+  mayRefer(): boolean;
   /** Takes the problems that the reader found. */
-  finish(ofReading: readonly Problem[]): Promise<FileProblems>;
+  finish(ofReading: readonly Problem[]): Promise<Inspection>;
 }
 
-export async function inspectorOf(
-  text: string,
-  options: ResolveOptions,
-  resolved: Resolved,
-  watchers: readonly XmlSink[] = [],
-): Promise<Inspector> {
-  const check = await contentCheck(resolved, options, watchers);
-  async function finish(ofReading: readonly Problem[]): Promise<FileProblems> {
+export async function inspectorOf(text: string, options: ResolveOptions, resolved: Resolved): Promise<Inspector> {
+  const vocabulary = await resolved.association?.framework.references?.();
+  const concernsAssembly = assemblyTest(vocabulary);
+  let mayRefer = resolved.dtd.entityFiles.size > 0;
+  const watcher: XmlSink = {
+    ...IGNORING_SINK,
+    startElement: (tag) => void (mayRefer ||= concernsAssembly(tag)),
+  };
+  const check = await contentCheck(resolved, options, [watcher]);
+  async function finish(ofReading: readonly Problem[]): Promise<Inspection> {
     const { dtd, rootName, sniffed } = resolved;
     const lines = new LineIndex(text);
     const entityPlaces = ofReading.length > 0 ? placesOfEntityFiles(text, dtd, lines) : undefined;
@@ -134,9 +132,9 @@ export async function inspectorOf(
       ...found.filter(isOwn),
     ];
     const all = [...ofFile, ...ofReading.filter(isInEntity), ...found.filter((each) => !isOwn(each))];
-    return { problems: inOrder(all, text), ofFile };
+    return { problems: inOrder(all, text), ofFile, mayRefer, mayBePart: isPartLike(resolved, vocabulary) };
   }
-  return { sink: check.sink, finish };
+  return { sink: check.sink, mayRefer: () => mayRefer, finish };
 }
 
 const ofSchemas = ({ problems, dtd }: Resolved): Problem[] => [...problems, ...dtd.validityProblems];

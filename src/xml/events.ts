@@ -139,11 +139,16 @@ export function bindingFault(prefix: string, namespace: string): string | undefi
   return undefined;
 }
 
-/** The value of the attribute written with this qualified name. */
-export function attributeValue(tag: StartTag, name: string): string | undefined {
-  for (const attribute of tag.attributes) if (attribute.name === name) return attribute.value;
+/** The value of the attribute with this qualified name. */
+export function valueAmong(attributes: readonly Attribute[], name: string): string | undefined {
+  // It is called too often for an iterator, which is slow until the engine has optimised the code.
+  for (let index = 0; index < attributes.length; index++)
+    if (attributes[index]!.name === name) return attributes[index]!.value;
   return undefined;
 }
+
+/** The value of the attribute written with this qualified name. */
+export const attributeValue = (tag: StartTag, name: string): string | undefined => valueAmong(tag.attributes, name);
 
 export const isXIncludeNamespace = (namespace: string): boolean =>
   /^http:\/\/www\.w3\.org\/200[13]\/XInclude$/.test(namespace);

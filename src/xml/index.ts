@@ -58,6 +58,7 @@ export {
   type NamespaceScope,
   type StartTag,
   TEMPLATE_NAMESPACE,
+  valueAmong,
   XML_NAMESPACE,
   type XmlName,
   XMLNS_NAMESPACE,

@@ -9,9 +9,10 @@ import type { MapNode } from "./map-node.ts";
  * branch filtering makes of one definition, the nearest counts.
  */
 export function definitionOf(key: string, environment: Environment): MapNode | undefined {
-  const all = environment.keys.lookUp(key).map(({ node }) => node);
-  if (!environment.filter) return all[0];
-  const kept = all.filter((node) => !node.isExcludedIn(environment));
+  const all = environment.keys.lookUp(key);
+  if (!environment.filter) return all[0]?.node;
+  const kept = all.map(({ node }) => node).filter((node) => !node.isExcludedIn(environment));
+  if (kept.length < 2) return kept[0];
   const isCopy = ({ element: { origin, at } }: MapNode): boolean =>
     origin === kept[0]!.element.origin && at === kept[0]!.element.at;
   return kept
@@ -43,7 +44,10 @@ export function bindingOf(
   return { definitions, holder: definitions.at(-1)?.element ?? element };
 }
 
-export const keyOf = (keyref: string): string => keyref.split("/")[0]!;
+export function keyOf(keyref: string): string {
+  const slash = keyref.indexOf("/");
+  return slash < 0 ? keyref : keyref.slice(0, slash);
+}
 
 /** Where something stands in the tree of maps. The shallower map wins, and then the earlier element. */
 export interface Rank {
@@ -92,14 +96,14 @@ export class KeyScope {
 
   /** The definitions of a key in the scope that decides it, the effective one first. */
   lookUp(name: string): KeyDefinition[] {
-    const inherited = this.parent?.lookUp(name) ?? [];
-    return inherited.length > 0 ? inherited : this.own(name);
+    const inherited = this.parent?.lookUp(name);
+    return inherited?.length ? inherited : this.own(name);
   }
 
   /** A child's definitions rank where the child is opened. */
   own(name: string): KeyDefinition[] {
     const direct = this.definitions.get(name) ?? [];
-    if (direct.length < 2 && !name.includes(".")) return direct;
+    if (direct.length < 2 && (this.children.size === 0 || !name.includes("."))) return direct;
     const qualified = this.qualifiers(name).flatMap(([child, rest]) =>
       child.own(rest).map((definition) => ({ ...definition, rank: child.rank })),
     );

@@ -17,7 +17,7 @@ export interface Resource {
 }
 
 /** A key's definition gives these to the references that use it. */
-const FROM_KEY = /^(toc|print|linking|locktitle|navtitle|chunk|type)$/;
+const FROM_KEY = new Set(["toc", "print", "linking", "locktitle", "navtitle", "chunk", "type"]);
 
 /** An element of the effective map: reuse is resolved, filters are applied, and submaps stand under their references. */
 export class MapNode {
@@ -28,6 +28,9 @@ export class MapNode {
   /** Of a relationship table's cell or `relcolspec`, counting those that are filtered out. */
   column: number | undefined;
   private knownResource: Resource | undefined;
+  /** A branch asks about the same definitions, and those around them, for each of its references. */
+  private judgedIn: Environment | undefined;
+  private isExcluded = false;
 
   constructor(
     readonly element: SourceElement,
@@ -72,7 +75,7 @@ export class MapNode {
 
   attribute(name: string): string | undefined {
     const own = valueOf(this.element, name);
-    if (own || !FROM_KEY.test(name)) return own;
+    if (own || !FROM_KEY.has(name) || !this.element.attribute("keyref")) return own;
     return this.definitions.map(({ element }) => valueOf(element, name)).find(Boolean);
   }
 
@@ -130,7 +133,11 @@ export class MapNode {
   }
 
   isExcludedIn(environment: Environment): boolean {
-    return environment.excludes(this.element) || !!this.parent?.isExcludedIn(environment);
+    if (this.judgedIn !== environment) {
+      this.isExcluded = environment.excludes(this.element) || !!this.parent?.isExcludedIn(environment);
+      this.judgedIn = environment;
+    }
+    return this.isExcluded;
   }
 
   /** It and all under it, in order. */

@@ -7,20 +7,29 @@ import { USE_TARGET } from "./classes.ts";
 const words = (text: string): string[] => text.match(/\S+/g) ?? [];
 const GROUP = /([^\s()]+)\(([^)]*)\)/g;
 
-type Derived = ReadonlyMap<string, readonly string[]> | undefined;
+type Derived = ReadonlyMap<string, readonly string[]>;
 const byDeclaration = new Map<string, Derived>();
 const byParent = new WeakMap<Profiled, Derived>();
+const joined = new WeakMap<object, Map<object, Derived>>();
 const allByDerived = new WeakMap<object, readonly string[]>();
 
-/** The specialisations of `props` that are declared on an element or around it. */
-function derived(element: Profiled): Derived {
+const NONE: Derived = new Map();
+
+/** The specialisations of `props` that are declared on an element or around it. Equal declarations give one object. */
+function derived(element: Profiled): Derived | undefined {
+  const found = declaredUpTo(element);
+  return found === NONE ? undefined : found;
+}
+
+function declaredUpTo(element: Profiled): Derived {
   const { parent } = element;
-  if (parent && !byParent.has(parent)) byParent.set(parent, derived(parent));
-  const [outer, declaration] = [parent && byParent.get(parent), declarationOf(element)];
-  const own = declaration
-    ? cached(byDeclaration, declaration, () => propsDeclaredIn(declaration))
-    : undefined;
-  return !own?.size ? outer : outer ? new Map([...outer, ...own]) : own;
+  let outer = parent ? byParent.get(parent) : NONE;
+  if (!outer) byParent.set(parent!, (outer = declaredUpTo(parent!)));
+  const declaration = declarationOf(element);
+  const own = declaration ? cached(byDeclaration, declaration, () => propsDeclaredIn(declaration)) : NONE;
+  if (own.size === 0 || own === outer) return outer;
+  if (outer === NONE) return own;
+  return cached(cached(joined, outer, () => new Map()), own, () => new Map([...outer, ...own]));
 }
 
 /** The standard ones, and those that an element's document declares. */

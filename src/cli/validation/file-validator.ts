@@ -2,6 +2,7 @@ import { realpathSync, statSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { cached } from "../../base/index.ts";
 import {
   documentNames,
   type FrameworkProblem,
@@ -39,6 +40,7 @@ export interface Sources {
 
 /** Validates any number of files. Those under one root share its catalogs and compiled grammars. */
 export class FileValidator {
+  private readonly places = new Places();
   private readonly roots = new Map<string, string>();
   private readonly byRoot = new Map<string, Sources>();
 
@@ -53,7 +55,7 @@ export class FileValidator {
     const anonymous = { ...options, author: "" };
     if (schema === undefined) return new FileValidator(anonymous, undefined);
     await orSetupError(stat(firstPath), firstPath);
-    const { root } = await openProject(options.root ?? rootFor(firstPath), anonymous);
+    const { root } = await openProject(options.root ?? new Places().rootFor(firstPath), anonymous);
     return new FileValidator(anonymous, await loadGivenSchema(schema, root, options));
   }
 
@@ -78,9 +80,12 @@ export class FileValidator {
       };
       return { problems: [problem], mayRefer: false };
     }
-    const path = join(realpathSync.native(dirname(resolve(file))), basename(file));
     const sources = await this.sourcesOf({ file, named });
-    return inspectDocument(bytes, { ...sources, url: pathToFileURL(path).href, schema: this.schema });
+    return inspectDocument(bytes, { ...sources, url: this.urlOf({ file, named }), schema: this.schema });
+  }
+
+  urlOf({ file }: FoundDocument): string {
+    return this.places.urlOf(file);
   }
 
   /** The same object for all the documents of one project. */
@@ -105,12 +110,13 @@ export class FileValidator {
   /** A file in no marked project takes the widest root that another of `named` has around it. */
   shareRoots(named: readonly string[]): void {
     const roots = [...new Set(named.map((path) => this.rootOf(path)))].sort((a, b) => a.length - b.length);
-    for (const [path, own] of this.roots)
-      if (!isMarked(own)) this.roots.set(path, roots.find((root) => isInside(root, own)) ?? own);
+    const shared = new Map<string, string>();
+    const widest = (own: string): string => (isMarked(own) ? own : (roots.find((root) => isInside(root, own)) ?? own));
+    for (const [path, own] of this.roots) this.roots.set(path, cached(shared, own, () => widest(own)));
   }
 
   private rootOf(named: string): string {
-    if (!this.roots.has(named)) this.roots.set(named, rootFor(named));
+    if (!this.roots.has(named)) this.roots.set(named, this.places.rootFor(named));
     return this.roots.get(named)!;
   }
 
@@ -124,14 +130,30 @@ export class FileValidator {
   }
 }
 
-/**
- * A folder has the root that a file in it would have, so that naming either gives the same problems.
- * A file in a home folder is a project by itself.
- */
-function rootFor(named: string): string {
-  const isFolder = statSync(named).isDirectory();
-  const folder = realpathSync.native(isFolder ? named : dirname(resolve(named)));
-  return !isFolder && isTooWide(folder) ? join(folder, basename(named)) : findRoot(join(folder, "file"));
+/** Where the named files are. The disk is asked once for each folder, however many files are named in it. */
+class Places {
+  private readonly folders = new Map<string, string>();
+  private readonly roots = new Map<string, string>();
+  private readonly urls = new Map<string, string>();
+
+  urlOf(file: string): string {
+    return cached(this.urls, file, () => pathToFileURL(join(this.real(dirname(resolve(file))), basename(file))).href);
+  }
+
+  /**
+   * A folder has the root that a file in it would have, so that naming either gives the same problems.
+   * A file in a home folder is a project by itself.
+   */
+  rootFor(named: string): string {
+    const isFolder = statSync(named).isDirectory();
+    const folder = this.real(isFolder ? named : dirname(resolve(named)));
+    const root = cached(this.roots, folder, () => findRoot(join(folder, "file")));
+    return !isFolder && root === folder && isTooWide(folder) ? join(folder, basename(named)) : root;
+  }
+
+  private real(folder: string): string {
+    return cached(this.folders, folder, () => realpathSync.native(folder));
+  }
 }
 
 /** The user named it, so it is trusted as a catalogued file is, wherever it lies. */

@@ -1,4 +1,5 @@
-import { readdir, stat } from "node:fs/promises";
+import { statSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { orSetupError } from "../../node/index.ts";
 
@@ -16,13 +17,15 @@ export async function findDocuments(
 ): Promise<FoundDocument[]> {
   const found = new Map<string, FoundDocument>();
   for (const named of paths) {
-    const isFolder = (await orSetupError(stat(named), named)).isDirectory();
-    const files = isFolder ? await documentsUnder(named, await namesIn(named)) : [named];
+    const files = (await orSetupError(isFolder(named), named)) ? await documentsUnder(named, await namesIn(named)) : [named];
     if (files.length === 0) console.error(`There are no XML files in ${named}.`);
     for (const file of files) if (!found.has(resolve(file))) found.set(resolve(file), { file, named });
   }
   return [...found.values()];
 }
+
+/** It does not wait for the thread pool, as a shell may name thousands of files. */
+const isFolder = async (path: string): Promise<boolean> => statSync(path).isDirectory();
 
 /** Links to folders are not followed, since they may loop. */
 async function documentsUnder(folder: string, names: RegExp): Promise<string[]> {

@@ -1,9 +1,9 @@
-import { realpathSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { realpathSync, statSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { ConditionSet } from "../../assembly/index.ts";
+import type { ConditionSet, References } from "../../assembly/index.ts";
 import { addTo, canonicalUrl } from "../../base/index.ts";
-import { type Inspection, ProjectCheck, projectReferences } from "../../framework/index.ts";
+import { type Inspection, inspectionOf, ProjectCheck, projectReferences } from "../../framework/index.ts";
 import { conditionSetNamed, FileStore, filterAt, type Project, PublishedSources } from "../../node/index.ts";
 import type { Problem } from "../../xml/index.ts";
 import type { FileValidator, Sources } from "./file-validator.ts";
@@ -21,8 +21,8 @@ export interface Filters {
   readonly conditions?: string;
 }
 
-const pathOf = (file: string): string => join(realpathSync.native(dirname(resolve(file))), basename(file));
-const urlOf = ({ file }: FoundDocument): string => pathToFileURL(pathOf(file)).href;
+/** A longer file may well refer to nothing, and then its tree would cost more than reading it again does otherwise. */
+const SHORT_FILE_BYTES = 2 ** 19;
 
 /** The files named, in their order, and then those that their references bring in. */
 export async function planValidation(
@@ -33,20 +33,26 @@ export async function planValidation(
 ): Promise<PlannedFile[]> {
   validator.shareRoots(documents.map(({ named }) => named));
   const projects = new Map<Sources, FoundDocument[]>();
-  const alone = new Map<FoundDocument, Inspection>();
-  for (const [index, document] of documents.entries()) {
-    onStart(document.file, index);
-    addTo(projects, await validator.sourcesOf(document), document);
-    alone.set(document, await validator.inspect(document));
-  }
+  for (const document of documents) addTo(projects, await validator.sourcesOf(document), document);
 
+  const urlOf = (document: FoundDocument): string => validator.urlOf(document);
   const named = new Map<FoundDocument, PlannedFile>();
   const listed = new Set(documents.map((document) => canonicalUrl(urlOf(document))));
   const reached: PlannedFile[] = [];
+  let started = 0;
   for (const [sources, members] of projects) {
-    const isUnchecked = (url: string): boolean => !validator.schema && !listed.has(url);
+    let current: string | undefined;
+    const isUnchecked = (url: string): boolean => !validator.schema && (url === current || !listed.has(url));
     const references = projectReferences(sources.load, sources.store, isUnchecked);
-    const inspections = new Map(members.map((document) => [urlOf(document), alone.get(document)!]));
+    const inspections = new Map<string, Inspection>();
+    for (const document of members) {
+      onStart(document.file, started++);
+      current = canonicalUrl(urlOf(document));
+      const isShared = !validator.schema && isShort(document.file);
+      const shared = isShared ? await inspectAsRead(current, references) : undefined;
+      inspections.set(urlOf(document), shared ?? (await validator.inspect(document)));
+    }
+    current = undefined;
     const check = await ProjectCheck.of(
       references,
       inspections,
@@ -66,6 +72,24 @@ export async function planValidation(
     }
   }
   return [...documents.map((document) => named.get(document)!), ...reached];
+}
+
+function isShort(file: string): boolean {
+  try {
+    return statSync(file).size < SHORT_FILE_BYTES;
+  } catch {
+    return false;
+  }
+}
+
+/** Checks a file in the reading that builds its tree. Undefined for one that takes more, as an ill-formed one does. */
+async function inspectAsRead(url: string, references: References): Promise<Inspection | undefined> {
+  const file = await references.file(url);
+  if (file?.url !== url) return undefined;
+  const inspection = inspectionOf(file);
+  // Thousands of articles need not stay in memory, as topics must for their maps.
+  if (!inspection?.mayRefer && !(await file.type.vocabulary?.())?.rootNames) references.changed(url);
+  return inspection;
 }
 
 async function conditionSetsFor(

@@ -11,6 +11,7 @@ import {
   attributeValue,
   IGNORING_SINK,
   type StartTag,
+ valueAmong,
   type XmlSink,
 } from "../../xml/index.ts";
 import { asFault } from "./check.ts";
@@ -39,10 +40,7 @@ class ReadElement implements TableElement {
   ) {}
 
   attribute(name: string): string | undefined {
-    const written = attributeValue(this.tag, name);
-    if (written === undefined)
-      for (const each of this.defaults(this.tag)) if (each.name === name) return each.value;
-    return written;
+    return attributeValue(this.tag, name) ?? valueAmong(this.defaults(this.tag), name);
   }
 
   childElements(): readonly this[] {

@@ -13,13 +13,15 @@ export function mayContain(path: string, words: readonly string[]): boolean {
     if (!stats.isFile() || stats.size <= PIECE_BYTES || stats.size > LIMITS.fileBytes) return true;
     descriptor = openSync(path, "r");
     const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+    const ends = [...new Set(words.map(endOf))];
     const overlap = Math.max(...words.map(({ length }) => length));
     for (let position = 0; position < stats.size; position += PIECE_BYTES - overlap) {
       const piece = buffer.subarray(0, readSync(descriptor, buffer, 0, PIECE_BYTES, position));
       // UTF-16 spells the words otherwise, and has a zero in each bracket.
       if (position === 0 && piece.includes(0)) return true;
       if (piece.length < Math.min(PIECE_BYTES, stats.size - position)) return true;
-      if (words.some((word) => hasWord(piece, word))) return true;
+      const found = ends.filter((end) => piece.includes(end));
+      if (words.some((word) => found.includes(endOf(word)) && piece.includes(word))) return true;
     }
     return false;
   } catch {
@@ -30,5 +32,4 @@ export function mayContain(path: string, words: readonly string[]): boolean {
 }
 
 /** A search stops at each byte that begins what it looks for, and markup is full of brackets. So the word's end is tried first. */
-const hasWord = (piece: Buffer, word: string): boolean =>
-  piece.includes(word.slice(-5)) && piece.includes(word);
+const endOf = (word: string): string => word.slice(-5);
