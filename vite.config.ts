@@ -101,10 +101,12 @@ const BUNDLED_IN_COMMAND = [
   "big.js",
   "commander",
   "jsonc-parser",
+  ...Object.keys(manifest.dependencies).filter((name) => /^(mdast|micromark)-/.test(name)),
   "picomatch",
   "prosemirror-model",
   "prosemirror-state",
   "prosemirror-transform",
+  "yaml",
 ];
 
 /** The library, built by `vite build --mode library`. Most dependencies stay outside. */

@@ -132,7 +132,9 @@ export function conditionJudge(
   return (element) => {
     const derived = syntax.derived?.(element);
     const attributes = attributesWith(derived);
-    return attributes.some((attribute) => valueOf(element, attribute)) ? verdictOn(element, attributes, derived) : INCLUDED;
+    return attributes.some((attribute) => valueOf(element, attribute))
+      ? verdictOn(element, attributes, derived)
+      : INCLUDED;
   };
 
   function verdictOn(element: Profiled, attributes: readonly string[], derived: Derived): Verdict {

@@ -41,11 +41,12 @@ function note(uses: Uses, name: string, value: string, element: SourceElement): 
   if (!values.has(value)) values.set(value, element);
 }
 
-function usesIn({ root }: SourceFile, attributes: ReadonlySet<string>, syntax: ProfilingSyntax): Uses {
+function usesIn({ attributed }: SourceFile, attributes: ReadonlySet<string>, syntax: ProfilingSyntax): Uses {
   const uses: Uses = new Map();
-  for (const element of root.subtree()) {
+  for (const element of attributed) {
+    const derived = syntax.derived?.(element);
     for (const { name: attribute, value: written } of element.tag.attributes) {
-      if (!attributes.has(attribute) && !syntax.derived?.(element)?.has(attribute)) continue;
+      if (!attributes.has(attribute) && !derived?.has(attribute)) continue;
       for (const { name = attribute, values } of syntax.groups(written))
         for (const value of values) note(uses, name, value, element);
     }

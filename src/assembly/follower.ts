@@ -1,4 +1,4 @@
-import { fileNameOf } from "../base/index.ts";
+import { cached, fileNameOf } from "../base/index.ts";
 import { isInclude } from "../xml/index.ts";
 import type { Files } from "./files.ts";
 import { DEPTH_LIMIT, endlessAt } from "./problems.ts";
@@ -7,6 +7,9 @@ import type { Context, Mention, Resolver, Referent, Vocabulary } from "./vocabul
 import { followInclude, includeMentions } from "./xinclude/includes.ts";
 
 export type OwnReferences = Pick<Resolver, "follow">;
+
+/** By vocabulary. A topic is in many publications, and what is reused is entered many times. */
+const knownReferences = new WeakMap<object, WeakMap<SourceElement, SourceElement[]>>();
 
 /** A framework's references and XInclude as one, with cycles and the depth limit turned into faults. */
 export class Follower<Own extends OwnReferences = Resolver> {
@@ -20,6 +23,21 @@ export class Follower<Own extends OwnReferences = Resolver> {
     return isInclude(element.tag) || this.vocabulary.refers(element.tag);
   }
 
+  /** In an element, itself included. Not those inside includes: a fallback counts only once it is used. */
+  referencesIn(top: SourceElement): readonly SourceElement[] {
+    const gather = (element: SourceElement, into: SourceElement[]): SourceElement[] => {
+      if (this.refers(element)) into.push(element);
+      if (!isInclude(element.tag))
+        for (const child of element.children) if (typeof child !== "string") gather(child, into);
+      return into;
+    };
+    return cached(
+      cached(knownReferences, this.vocabulary, () => new WeakMap()),
+      top,
+      () => gather(top, []),
+    );
+  }
+
   mentions(this: Follower, element: SourceElement, context: Context): Mention[] {
     return isInclude(element.tag)
       ? includeMentions(element, this.files)
@@ -30,7 +48,8 @@ export class Follower<Own extends OwnReferences = Resolver> {
     const referent = await (isInclude(element.tag)
       ? followInclude(element, this.files)
       : this.resolver.follow(element, context));
-    const targets = referent.content?.filter(isSourceElement) ?? [];
+    if (!referent.content) return referent;
+    const targets = referent.content.filter(isSourceElement);
     const [first] = targets;
     if (!first) return referent;
     const name = fileNameOf(first.file.url) + (first.id ? `#${first.id}` : "");

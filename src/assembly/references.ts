@@ -1,5 +1,5 @@
-import { addTo, canonicalUrl, fileNameOf, relativeUrl } from "../base/index.ts";
-import { isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
+import { addTo, canonicalUrl, fileNameOf, relativeUrl, splitFragment } from "../base/index.ts";
+import { attributeValue, isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
 import { type ConditionSet, NO_PROFILING, type ProfilingSettings } from "./conditions.ts";
 import { type ConvertFile, type DetectFileType, Files, Unavailable } from "./files.ts";
 import { type Name, Publication } from "./publication.ts";
@@ -149,11 +149,19 @@ export class References {
 
   /** The maps and books that are no part of another. */
   async roots(urls: readonly string[]): Promise<Publication[]> {
-    const wholes: Publication[] = [];
-    for (const file of await this.readable(urls)) {
-      if ((await file.type.vocabulary?.())?.isPublication(file))
-        wholes.push(await this.publication(file.url));
+    const candidates: SourceFile[] = [];
+    for (const file of await this.readable(urls))
+      if ((await file.type.vocabulary?.())?.isPublication(file)) candidates.push(file);
+    // Opening a map reads all the maps under it, so one that is already known to be a part is not opened.
+    const opened = new Map<SourceFile, Publication>();
+    const held = new Set<string>();
+    for (const file of outermostFirst(candidates)) {
+      if (held.has(file.url)) continue;
+      const publication = await this.publication(file.url);
+      opened.set(file, publication);
+      for (const url of publication.members) held.add(url);
     }
+    const wholes = candidates.flatMap((file) => opened.get(file) ?? []);
     const holds = (outer: Publication, inner: Publication): boolean => outer.has(inner.root.url);
     // Of those that hold one another in a cycle, the first serves.
     return wholes.filter(
@@ -291,4 +299,15 @@ export class References {
     const files = await Promise.all(urls.map((url) => this.files.xml(url)));
     return [...new Set(files.filter((file) => file instanceof SourceFile))];
   }
+}
+
+/** A guess from addresses alone: those whose names none of the others writes come first. */
+function outermostFirst(files: readonly SourceFile[]): readonly SourceFile[] {
+  if (files.length < 2) return files;
+  const written = new Set<string>();
+  for (const { attributed } of files)
+    for (const { tag } of attributed)
+      written.add(fileNameOf(splitFragment(attributeValue(tag, "href") ?? "")[0]));
+  const isWritten = ({ url }: SourceFile): number => Number(written.has(fileNameOf(url)));
+  return files.toSorted((a, b) => isWritten(a) - isWritten(b));
 }

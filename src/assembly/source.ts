@@ -13,6 +13,7 @@ import {
   type Dtd,
   IGNORING_SINK,
   type NamespaceScope,
+  normalizeLineEnds,
   type Place,
   type Problem,
   readDocumentInSlices,
@@ -112,7 +113,10 @@ export class SourceElement {
 
   /** The value as written, or else the default that the DTD or grammar gives. */
   attribute(name: string): string | undefined {
-    return valueAmong(this.tag.attributes, name) ?? valueAmong((this.defaults ??= this.file.type.attributeDefaults(this.tag)), name);
+    return (
+      valueAmong(this.tag.attributes, name) ??
+      valueAmong((this.defaults ??= this.file.type.attributeDefaults(this.tag)), name)
+    );
   }
 
   /** A value in one of its instructions, as `<?dbhtml filename="a.html"?>` has one. */
@@ -152,6 +156,8 @@ export interface Listener {
 
 export class SourceFile extends Origin {
   root!: SourceElement;
+  /** The elements that have attributes, in document order. Only they can have an id or a condition. */
+  readonly attributed: SourceElement[] = [];
   private byId: Map<string, SourceElement[]> | undefined;
 
   private constructor(
@@ -175,7 +181,7 @@ export class SourceFile extends Origin {
     const file = new SourceFile(url, text, type, converted);
     const top: SourceNode[] = [];
     const { dtd, namespaces } = type;
-    const builder = treeBuilder(file, file, 0, { children: top });
+    const builder = treeBuilder(file, file, 0, { nodes: top, start: 0 });
     const sink = listener ? alongside(builder, listener.sink) : builder;
     const problems = await inSlices(readDocumentInSlices(file.xml, sink, { url, dtd, namespaces }), SLICE_MS);
     file.root = top.find(isSourceElement)!;
@@ -200,7 +206,10 @@ export class SourceFile extends Origin {
   elementsWithId(id: string): readonly SourceElement[] {
     if (!this.byId) {
       this.byId = new Map();
-      for (const element of this.root.subtree()) if (element.id) addTo(this.byId, element.id, element);
+      for (const element of this.attributed) {
+        const { id } = element;
+        if (id) addTo(this.byId, id, element);
+      }
     }
     return this.byId.get(id) ?? [];
   }
@@ -209,7 +218,9 @@ export class SourceFile extends Origin {
 interface OpenElement {
   readonly element?: SourceElement;
   readonly scope?: NamespaceScope;
-  readonly children: SourceNode[];
+  /** Its children so far are those from `start` on. */
+  readonly nodes: SourceNode[];
+  readonly start: number;
 }
 
 /** The builder heeds only some events, and the other all. */
@@ -238,44 +249,50 @@ const alongside = (builder: XmlSink, other: XmlSink): XmlSink => ({
 /** The reader places an entity's content at the reference, so an external entity is read again on its own. */
 function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: OpenElement): XmlSink {
   const { dtd } = file.type;
-  const open = [outer];
+  const mayHaveReturns = dtd.entityFiles.size > 0 || file.xml.includes("\r");
+  let { element: open } = outer;
+  const scopes = [outer.scope];
+  /** The children of all the open elements, and where those of each start. Each gets its own at its end, with no spare room. */
+  const { nodes } = outer;
+  const starts = [outer.start];
   let entity: { url: string; text: string; start: number } | undefined;
   const gapsInTag: (Problem & Place)[] = [];
 
   function append(characters: string): void {
     if (entity) return;
-    const { children } = open.at(-1)!;
-    if (typeof children.at(-1) === "string") children[children.length - 1] += characters;
-    else children.push(characters);
+    const last = nodes.length - 1;
+    if (last >= starts[starts.length - 1]! && typeof nodes[last] === "string") nodes[last] += characters;
+    else nodes.push(characters);
   }
-  const appendRaw = (raw: string): void => append(raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw);
+  const appendRaw = (raw: string): void => append(mayHaveReturns ? normalizeLineEnds(raw) : raw);
 
   return {
     ...IGNORING_SINK,
     startElement(tag, scope, at) {
       if (entity) return;
       const offset = file.converted ? originOf(file.converted, at) : at + shift;
-      const element = new SourceElement(file, open.at(-1)!.element, tag, origin, offset);
-      if (gapsInTag.length > 0) element.gaps = gapsInTag.splice(0);
-      open.at(-1)!.children.push(element);
-      open.push({ element, scope, children: element.children });
+      open = new SourceElement(file, open, tag, origin, offset);
+      if (gapsInTag.length > 0) open.gaps = gapsInTag.splice(0);
+      if (tag.attributes.length > 0) file.attributed.push(open);
+      starts.push(nodes.push(open));
+      scopes.push(scope);
     },
     endElement() {
       if (entity) return;
-      const { element, children } = open.pop()!;
-      // An array that has grown keeps spare room, which adds up over a book.
-      element!.children = children.slice();
+      const start = starts.pop()!;
+      if (nodes.length > start) open!.children = nodes.splice(start);
+      scopes.pop();
+      open = open!.parent;
     },
     text: appendRaw,
     cdata: appendRaw,
     character: append,
     instruction(target, _, data) {
-      const { element } = open.at(-1)!;
-      if (element && !entity) (element.instructions ??= []).push({ target, data });
+      if (open && !entity) (open.instructions ??= []).push({ target, data });
     },
     gap(message, at, isInTag) {
       if (entity) return;
-      const gaps = isInTag ? gapsInTag : (open.at(-1)!.element!.gaps ??= []);
+      const gaps = isInTag ? gapsInTag : (open!.gaps ??= []);
       gaps.push({
         ...origin.place(at + shift),
         severity: "error",
@@ -291,7 +308,7 @@ function treeBuilder(file: SourceFile, origin: Origin, shift: number, outer: Ope
     endEntity() {
       if (!entity) return;
       const { url, text, start } = entity;
-      const around = open.at(-1)!;
+      const around = { element: open, scope: scopes.at(-1), nodes, start: starts.at(-1)! };
       entity = undefined;
       const sink = treeBuilder(file, new Origin(url, text), start, around);
       readFragment(text.slice(start), sink, { dtd, scope: around.scope });

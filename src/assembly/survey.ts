@@ -1,5 +1,4 @@
 import { addTo, cached, pauseIfDue } from "../base/index.ts";
-import { isInclude } from "../xml/index.ts";
 import type { Derived } from "./derived.ts";
 import type { ExpansionRules } from "./expansion.ts";
 import type { Follower } from "./follower.ts";
@@ -90,11 +89,11 @@ export class Surveyor {
     addTo(seen, top, context.via.length);
     found.files.add(top.file);
     const isOmitted = (element: SourceElement): boolean => this.omits(element, context.scope);
-    for (const element of referencesIn(top, this.follower)) {
+    for (const element of this.follower.referencesIn(top)) {
       if (element.closest(isOmitted)) continue;
       const referent = await this.follower.follow(element, context);
       const { faults = [], content = [], link, scope = context.scope } = referent;
-      found.problems.push(...faults.map(problemOf));
+      for (const fault of faults) found.problems.push(problemOf(fault));
       const attachment = referent.textUrl ?? (referent.image?.isExternal ? undefined : referent.image?.url);
       if (attachment) found.attachments.push(attachment);
       if (this.followsLinks && link?.element)
@@ -104,16 +103,4 @@ export class Surveyor {
       for (const target of content.filter(isSourceElement)) await this.visit(target, inside, seen, found);
     }
   }
-}
-
-/** Without what is inside includes: a fallback counts only once it is used. */
-function referencesIn(
-  element: SourceElement,
-  follower: Follower,
-  into: SourceElement[] = [],
-): SourceElement[] {
-  if (follower.refers(element)) into.push(element);
-  if (!isInclude(element.tag))
-    for (const child of element.children) if (isSourceElement(child)) referencesIn(child, follower, into);
-  return into;
 }

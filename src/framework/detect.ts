@@ -66,7 +66,9 @@ export async function detect(
   candidate: Candidate,
   frameworks: readonly Framework[],
 ): Promise<Association | undefined> {
-  const all = rulesFitting(candidate.sniffed, frameworks).flatMap((fitting) => associationsBy(fitting, candidate));
+  const all = rulesFitting(candidate.sniffed, frameworks).flatMap((fitting) =>
+    associationsBy(fitting, candidate),
+  );
   const best = await bestOf(all, candidate);
   if (!best) return undefined;
   if (buildsOnBuiltIn(best.framework))
@@ -113,7 +115,9 @@ function rulesFitting(sniffed: Sniffed, frameworks: readonly Framework[]): Fitti
 function associationsBy({ framework, ...fitting }: Fitting, candidate: Candidate): Association[] {
   const { definition } = framework;
   const matching = (rules: Fitting["own"]): Association[] =>
-    rules.flatMap(([type, rule]) => (fitsFile(rule, candidate) ? { framework, type, isGuess: rule.guess ?? false } : []));
+    rules.flatMap(([type, rule]) =>
+      fitsFile(rule, candidate) ? { framework, type, isGuess: rule.guess ?? false } : [],
+    );
   const own = matching(fitting.own);
   if (own.length === 0 && definition.needsOwnRule) return [];
   const narrower = matching(fitting.narrower);

@@ -105,7 +105,11 @@ export interface Inspector {
   finish(ofReading: readonly Problem[]): Promise<Inspection>;
 }
 
-export async function inspectorOf(text: string, options: ResolveOptions, resolved: Resolved): Promise<Inspector> {
+export async function inspectorOf(
+  text: string,
+  options: ResolveOptions,
+  resolved: Resolved,
+): Promise<Inspector> {
   const vocabulary = await resolved.association?.framework.references?.();
   const concernsAssembly = assemblyTest(vocabulary);
   let mayRefer = resolved.dtd.entityFiles.size > 0;

@@ -148,7 +148,8 @@ export function valueAmong(attributes: readonly Attribute[], name: string): stri
 }
 
 /** The value of the attribute written with this qualified name. */
-export const attributeValue = (tag: StartTag, name: string): string | undefined => valueAmong(tag.attributes, name);
+export const attributeValue = (tag: StartTag, name: string): string | undefined =>
+  valueAmong(tag.attributes, name);
 
 export const isXIncludeNamespace = (namespace: string): boolean =>
   /^http:\/\/www\.w3\.org\/200[13]\/XInclude$/.test(namespace);

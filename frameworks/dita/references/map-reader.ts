@@ -158,7 +158,9 @@ export class MapReader {
 
   private async branch(element: SourceElement, position: Position, into: MapNode[]): Promise<void> {
     if (is(element, "map/topicmeta") || is(element, "topic/title")) return;
-    const copies = await this.copiesOf(element, position);
+    const children = element.elements;
+    const mayBranch = children.some((child) => isFilterReference(child) || isInclude(child.tag));
+    const copies = mayBranch ? await this.copiesOf(element, position) : [undefined];
     for (const changes of copies) {
       if (changes?.filter?.(element).isExcluded || (changes !== copies[0] && !this.count(element, position)))
         continue;
@@ -172,8 +174,8 @@ export class MapReader {
       const inside = { parent: node, environment, within, level, knowsKeys };
       if (valueOf(element, "keyref"))
         this.waiting.push(() => this.submap(node, { ...inside, knowsKeys: true }));
-      else await this.submap(node, inside);
-      await this.children(node, inside);
+      else if (node.resource?.format === "ditamap") await this.submap(node, inside);
+      if (children.length > 0) await this.children(node, inside);
     }
   }
 

@@ -65,7 +65,7 @@ export class MapTree {
     // A filter's rules reach down the subject schemes, which are known only now.
     const enumerations = enumerationsIn((unfiltered?.reader ?? reader).maps.keys());
     const controlled = enumerations.flatMap(({ values }) => values);
-    if (unfiltered && controlled.length > 0) {
+    if (unfiltered && controlled.some(({ broader, isDefaultOn }) => broader ?? isDefaultOn)) {
       branches = new BranchFilters(files, controlled);
       [top, reader] = await readWithPushes(root, files, newTop, branches);
     }
@@ -146,11 +146,9 @@ export class MapTree {
     const copyTo = valueOf(element, "copy-to");
     const { prefix, suffix } = environment.fileAffixes;
     const plain = (copyTo && resolveUrl(copyTo, element.base)) ?? url;
-    const renamed = plain.replace(
-      /([^/]*?)(\.[^./]*)?$/,
-      (_, stem, extension = "") => encodeURIComponent(prefix) + stem + encodeURIComponent(suffix) + extension,
-    );
-    const name = prefix || suffix ? resolveUrl(renamed, url)! : plain;
+    const rename = (_: string, stem: string, extension = ""): string =>
+      encodeURIComponent(prefix) + stem + encodeURIComponent(suffix) + extension;
+    const name = prefix || suffix ? resolveUrl(plain.replace(/([^/]*?)(\.[^./]*)?$/, rename), url)! : plain;
     const twin =
       copyTo &&
       this.copiesNamed(name).find((each) => each.url === url && each.node.environment === environment);
@@ -159,7 +157,8 @@ export class MapTree {
     const placement = { node, url, topicId, name };
     this.placements.set(node, placement);
     addTo(this.byUrl, url, placement);
-    for (const each of new Set([name, plain])) if (each !== url) addTo(this.byNewName, each, placement);
+    if (name !== url) addTo(this.byNewName, name, placement);
+    if (plain !== url && plain !== name) addTo(this.byNewName, plain, placement);
   }
 }
 

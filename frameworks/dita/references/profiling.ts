@@ -29,7 +29,11 @@ function declaredUpTo(element: Profiled): Derived {
   const own = declaration ? cached(byDeclaration, declaration, () => propsDeclaredIn(declaration)) : NONE;
   if (own.size === 0 || own === outer) return outer;
   if (outer === NONE) return own;
-  return cached(cached(joined, outer, () => new Map()), own, () => new Map([...outer, ...own]));
+  return cached(
+    cached(joined, outer, () => new Map()),
+    own,
+    () => new Map([...outer, ...own]),
+  );
 }
 
 /** The standard ones, and those that an element's document declares. */

@@ -1,5 +1,12 @@
 /** Content references that push: before, after or over an element of another topic or map. */
-import { type Fault, omissionAt, type SourceElement, SourceFile, type Substitute } from "tagwright/framework";
+import {
+  cached,
+  type Fault,
+  omissionAt,
+  type SourceElement,
+  SourceFile,
+  type Substitute,
+} from "tagwright/framework";
 import type { Reader } from "./addresses.ts";
 import { valueOf } from "./classes.ts";
 import type { Environment } from "./environment.ts";
@@ -13,8 +20,10 @@ interface Push {
   readonly reach: Environment | undefined;
 }
 
+const pushers = new WeakMap<SourceFile, boolean>();
+
 export const mayPush = (file: unknown): file is SourceFile =>
-  file instanceof SourceFile && file.text.includes("conaction");
+  file instanceof SourceFile && cached(pushers, file, () => file.text.includes("conaction"));
 
 export class Pushes {
   readonly faults: Fault[] = [];

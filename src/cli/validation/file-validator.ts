@@ -111,8 +111,13 @@ export class FileValidator {
   shareRoots(named: readonly string[]): void {
     const roots = [...new Set(named.map((path) => this.rootOf(path)))].sort((a, b) => a.length - b.length);
     const shared = new Map<string, string>();
-    const widest = (own: string): string => (isMarked(own) ? own : (roots.find((root) => isInside(root, own)) ?? own));
-    for (const [path, own] of this.roots) this.roots.set(path, cached(shared, own, () => widest(own)));
+    const widest = (own: string): string =>
+      isMarked(own) ? own : (roots.find((root) => isInside(root, own)) ?? own);
+    for (const [path, own] of this.roots)
+      this.roots.set(
+        path,
+        cached(shared, own, () => widest(own)),
+      );
   }
 
   private rootOf(named: string): string {
@@ -137,7 +142,11 @@ class Places {
   private readonly urls = new Map<string, string>();
 
   urlOf(file: string): string {
-    return cached(this.urls, file, () => pathToFileURL(join(this.real(dirname(resolve(file))), basename(file))).href);
+    return cached(
+      this.urls,
+      file,
+      () => pathToFileURL(join(this.real(dirname(resolve(file))), basename(file))).href,
+    );
   }
 
   /**

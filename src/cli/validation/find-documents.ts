@@ -17,7 +17,9 @@ export async function findDocuments(
 ): Promise<FoundDocument[]> {
   const found = new Map<string, FoundDocument>();
   for (const named of paths) {
-    const files = (await orSetupError(isFolder(named), named)) ? await documentsUnder(named, await namesIn(named)) : [named];
+    const files = (await orSetupError(isFolder(named), named))
+      ? await documentsUnder(named, await namesIn(named))
+      : [named];
     if (files.length === 0) console.error(`There are no XML files in ${named}.`);
     for (const file of files) if (!found.has(resolve(file))) found.set(resolve(file), { file, named });
   }

@@ -11,7 +11,7 @@ import {
   attributeValue,
   IGNORING_SINK,
   type StartTag,
- valueAmong,
+  valueAmong,
   type XmlSink,
 } from "../../xml/index.ts";
 import { asFault } from "./check.ts";

@@ -175,6 +175,8 @@ export type Pattern = string | readonly string[];
 /** By flags, then by pattern. */
 const compiled = { s: new Map<string, RegExp>(), si: new Map<string, RegExp>() };
 
+const WILDCARD = /[*?]|\{[^{}]*\}/;
+
 function compile(glob: string, flags: string): RegExp {
   const literal = (text: string): string =>
     text.replace(/\*+|[^\w\s]/g, (sign) => (sign[0] === "*" ? ".*" : sign === "?" ? "." : `\\${sign}`));
@@ -188,8 +190,14 @@ function compile(glob: string, flags: string): RegExp {
 export function matches(pattern: Pattern | undefined, text: string, { anyCase = false } = {}): boolean {
   if (pattern === undefined) return true;
   const flags = anyCase ? "si" : "s";
-  return (typeof pattern === "string" ? [pattern] : pattern).some((glob) =>
-    cached(compiled[flags], glob, () => compile(glob, flags)).test(text),
+  const folded = (part: string): string => (anyCase ? part.toUpperCase() : part);
+  // Every start tries hundreds of patterns, and compiling one takes far longer than seeing that it lacks a part.
+  const mayMatch = (glob: string): boolean =>
+    folded(glob)
+      .split(WILDCARD)
+      .every((part) => folded(text).includes(part));
+  return (typeof pattern === "string" ? [pattern] : pattern).some(
+    (glob) => mayMatch(glob) && cached(compiled[flags], glob, () => compile(glob, flags)).test(text),
   );
 }
 
