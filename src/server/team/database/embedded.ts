@@ -12,12 +12,15 @@ import { Queue } from "../../../base/index.ts";
 import { causeOf, codeOf, SetupError } from "../../../node/index.ts";
 import type { Engine } from "./engine.ts";
 import { FLUSHING_PARAMS, FlushingFiles } from "./flushing.ts";
+import { PreparedStatements } from "./prepared.ts";
 
 /** The rows are few and small. A short log of writes also keeps the start after a crash short. */
 const SETTINGS = ["shared_buffers=16MB", "min_wal_size=32MB", "max_wal_size=64MB"];
 
 /** PGlite has no background workers to do it. */
 const VACUUM_EVERY_MS = 10 * 60_000;
+
+const PLAN_AFRESH_EVERY_MS = 30_000;
 
 /** A power cut can take the commits of so long. */
 const FLUSH_EVERY_MS = 1000;
@@ -40,10 +43,14 @@ export async function openEmbedded(folder: string, onError: (error: unknown) => 
 
   // There is one connection, so a transaction must have it to itself.
   const turns = new Queue();
-  const query = (sql: string, values: unknown[]): Promise<unknown> => lite.query(sql, values);
-  const vacuum = setInterval(() => turns.run(() => lite.exec("vacuum")).catch(() => {}), VACUUM_EVERY_MS);
+  const statements = new PreparedStatements(lite);
+  const query = statements.query.bind(statements);
   const flushLog = async (): Promise<void> => files.flushLog();
-  const flush = setInterval(() => flushLog().catch(onError), FLUSH_EVERY_MS);
+  const timers = [
+    setInterval(() => turns.run(() => lite.exec("vacuum")).catch(() => {}), VACUUM_EVERY_MS),
+    setInterval(() => turns.run(() => statements.forget()).catch(onError), PLAN_AFRESH_EVERY_MS),
+    setInterval(() => flushLog().catch(onError), FLUSH_EVERY_MS),
+  ];
   const pool: PostgresPool = {
     connect: () =>
       new Promise((connected) => {
@@ -52,7 +59,7 @@ export async function openEmbedded(folder: string, onError: (error: unknown) => 
         );
       }),
     async end() {
-      for (const timer of [vacuum, flush]) clearInterval(timer);
+      for (const timer of timers) clearInterval(timer);
       await turns.run(() => lite.close());
       await release();
     },
