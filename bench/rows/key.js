@@ -10,7 +10,7 @@ export default {
     stock: stockTyping(book, TYPING.count / 4),
   }),
   targets: [
-    { of: "book", against: "stock", faster: 15 },
+    { of: "book", against: "stock", faster: 20 },
     { of: "book", against: "small", within: 1.5 },
   ],
 };

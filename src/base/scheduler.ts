@@ -18,6 +18,8 @@ const BACKGROUND_SLICE_MS = 3;
 /** Work that is put off, such as a check after an edit. At most one run of it is waiting or under way. */
 export class Job {
   private timer: ReturnType<typeof setTimeout> | undefined;
+  /** When the run that is waiting is to start. */
+  private dueAt = Infinity;
 
   /** If `work` is a generator function, input gets through between its slices. It may yield a promise to wait for. */
   constructor(private readonly work: () => unknown) {}
@@ -28,17 +30,27 @@ export class Job {
 
   /** Starts afresh after the delay, and gives up the run before. */
   schedule(delayMs: number): void {
-    this.cancel();
-    this.timer = setTimeout(() => {
-      this.timer = undefined;
-      const started = this.work();
-      if (String(started) === "[object Generator]") this.advance(started as Generator);
-    }, delayMs);
+    const dueAt = performance.now() + delayMs;
+    // Each key puts off a handful of jobs, and timers are dear. So the one that is set stays, and sets the next.
+    if (delayMs < 1 || dueAt < this.dueAt) this.setTimer(delayMs, dueAt);
+    this.dueAt = dueAt;
   }
 
   cancel(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
+    this.dueAt = Infinity;
+  }
+
+  private setTimer(delayMs: number, setFor: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      const rest = this.dueAt - performance.now();
+      if (this.dueAt - setFor >= 1 && rest > 0) return this.setTimer(rest, this.dueAt);
+      this.cancel();
+      const started = this.work();
+      if (String(started) === "[object Generator]") this.advance(started as Generator);
+    }, delayMs);
   }
 
   /** The next slice is booked first, so that a slice can cancel it or start afresh. */

@@ -32,6 +32,8 @@ export interface ClientOptions {
   readonly onRefusal: (refusal: Refusal) => void;
   /** Says when to take in what has arrived. By default, at once. */
   readonly schedule?: (task: () => void) => void;
+  /** Says when to send what the writer has done. By default, at once. */
+  readonly afterEdit?: (task: () => void) => void;
   /** Whether the writer is in the middle of something that others' edits would upset. It is asked again by `schedule`. */
   readonly isBusy?: () => boolean;
   /** Opens a text that names another DTD, schema or stylesheet, and calls `attach`. Without it, the old ones stay. */
@@ -205,7 +207,8 @@ export class Client {
       this.isWriting &&= docChanged;
       this.hasMoved = true;
       if (this.inbox.length > 0) this.wake();
-      queueMicrotask(() => (this.speak(), this.tell()));
+      (this.options.afterEdit ?? queueMicrotask)(this.speak);
+      queueMicrotask(() => this.tell());
     });
     this.detach = () => {
       stop();
@@ -356,7 +359,7 @@ export class Client {
   }
 
   /** Sends what is due. */
-  private speak(): void {
+  private readonly speak = (): void => {
     const { edits, link, at, writer } = this;
     const { anchor, head, isInCompound } = this.doc.editor;
     if (!link || !at || writer === undefined || isInCompound) return;
@@ -380,7 +383,7 @@ export class Client {
     const due = this.waiters.filter(({ edit, ping }) => ping === undefined && (!edit || isSettled(edit)));
     if (due.length > 0) link({ type: "ping", id: ++this.pings });
     for (const waiter of due) waiter.ping = this.pings;
-  }
+  };
 
   private tell(): void {
     for (const listener of this.listeners) listener();

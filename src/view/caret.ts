@@ -6,15 +6,22 @@ import type { Surface } from "./surface.ts";
 /** The name that the stylesheet gives to the selection of a page that has lost the focus. */
 const RESTING_SELECTION = "tw-selection";
 
-/** A caret that has just moved stays lit for this long before it starts to blink. */
-const LIT_MS = 500;
+/** How long it is lit, and how long unlit. */
+const BLINK_MS = 550;
+/** It then stays lit, as a system's own caret does, and a page that is left alone does no work. */
+const MOST_BLINKS = 15;
 
 /** Draws the caret. The browser's own cannot stand between blocks, or on both sides of a tag. */
 export class Caret {
   private readonly dom = element("tw-caret");
   private resting: Range | undefined;
   private lastPlace = "";
-  private readonly blinking = new Job(() => this.dom.classList.add("tw-resting"));
+  private togglesLeft = 0;
+  /** While a CSS animation runs the browser keeps a beat, and the first key after a pause would wait for the next. */
+  private readonly blinking = new Job(() => {
+    this.dom.classList.toggle("tw-unlit", --this.togglesLeft % 2 === 1);
+    if (this.togglesLeft > 0) this.blinking.schedule(BLINK_MS);
+  });
 
   constructor(
     private readonly sheet: HTMLElement,
@@ -29,15 +36,28 @@ export class Caret {
     if (!rect) return this.hide();
     const origin = this.sheet.getBoundingClientRect();
     const [x, y] = [rect.left - origin.left - 1, rect.top - origin.top].map(Math.round);
-    const css = `translate: ${x}px ${y}px; width: ${rect.width || 2}px; height: ${rect.height || 2}px`;
-    if (css === this.lastPlace) return;
-    this.dom.style.cssText = this.lastPlace = css;
-    this.dom.classList.toggle("tw-resting", false);
-    this.blinking.schedule(LIT_MS);
+    const [width, height] = [rect.width || 2, rect.height || 2];
+    const isFocused = hasFocus(this.surface.dom);
+    const place = [x, y, width, height, isFocused].join();
+    if (place === this.lastPlace) return;
+    this.lastPlace = place;
+    // A property at a time, which spares the browser from matching the stylesheets again.
+    Object.assign(this.dom.style, {
+      display: "",
+      transform: `translate(${x}px, ${y}px)`,
+      width: `${width}px`,
+      height: `${height}px`,
+    });
+    this.dom.classList.toggle("tw-unlit", false);
+    this.togglesLeft = 2 * MOST_BLINKS;
+    if (isFocused) this.blinking.schedule(BLINK_MS);
+    else this.blinking.cancel();
   }
 
   hide(): void {
-    this.dom.style.cssText = this.lastPlace = "display: none";
+    this.lastPlace = "";
+    this.dom.style.display = "none";
+    this.blinking.cancel();
   }
 
   destroy(): void {

@@ -13,9 +13,12 @@ const USUAL_PIXELS_PER_POSITION = 0.45;
 const DENSITY_TOLERANCE = 0.25;
 /** Browsers cannot lay out much more than twice this. */
 const TALLEST_PAGE = 8_000_000;
-/** In screens: how much is drawn on each side of the screen, and how near a gap may come before more is. */
-const DRAWN_MARGIN = 1.25;
+/** In screens: how near a gap may come to the screen before more is drawn. */
 const LEAST_MARGIN = 0.4;
+/** How much is then drawn on the side that the writer scrolls to, and on any other. Each key pays for all of it. */
+const [MARGIN_AHEAD, MARGIN] = [1.25, 0.65];
+/** How far down the screen a position is put that was far from it. */
+const REVEALED_AT = 1 / 3;
 /** The room that is kept around the caret when scrolling to it. */
 const CARET_MARGIN = 48;
 const MAX_ROUNDS = 6;
@@ -48,7 +51,7 @@ export class Viewport {
     private readonly host: ViewportHost,
     start: number,
   ) {
-    this.range = this.around(start, 1);
+    this.range = this.around(start);
   }
 
   get window(): Range {
@@ -64,12 +67,12 @@ export class Viewport {
   map(mapping: Mappable, caret: number): void {
     const { from, to } = this.range;
     this.range = { from: mapping.map(from, -1), to: mapping.map(to, 1) };
-    if (this.range.to - this.range.from > 2 * (to - from)) this.range = this.around(caret, 1);
+    if (this.range.to - this.range.from > 2 * (to - from)) this.range = this.around(caret);
   }
 
   /** Centres the window afresh, for when the folds in it have changed. */
   moveTo(pos: number): void {
-    this.range = this.around(pos, 1);
+    this.range = this.around(pos);
   }
 
   /** The text at the top of the screen, or the given position if it is on the screen. */
@@ -116,7 +119,11 @@ export class Viewport {
       const near = this.nearGap();
       if (!near) return;
       const anchor = this.anchor() ?? near;
-      this.range = this.around(isAtEnd ? this.host.size() : isAtStart ? 0 : anchor.pos, 2 ** round);
+      const [above, below] = near.pos <= this.range.from ? [MARGIN_AHEAD, MARGIN] : [MARGIN, MARGIN_AHEAD];
+      const growth = 2 ** round;
+      this.range = isAtEnd
+        ? this.around(this.host.size(), growth * (1 + MARGIN))
+        : this.around(isAtStart ? 0 : anchor.pos, growth * above, growth * (1 + below));
       this.host.redraw();
       if (isAtEnd || isAtStart) scroller.scrollTop = isAtEnd ? scroller.scrollHeight : 0;
       else this.restore(anchor);
@@ -129,7 +136,7 @@ export class Viewport {
     if (scroller.clientHeight === 0) return;
     const wasDrawn = surface.drawing.isDrawn(pos);
     if (!wasDrawn) {
-      this.range = this.around(pos, 1);
+      this.range = this.around(pos, REVEALED_AT + MARGIN, 1 - REVEALED_AT + MARGIN);
       this.host.redraw();
     }
     const rect = caretRect(surface, pos, affinity);
@@ -141,7 +148,7 @@ export class Viewport {
     const across = excess(rect.left - screen.left - 8, rect.right - screen.left - scroller.clientWidth + 8);
     const isFar = !wasDrawn || Math.abs(down) > screen.height;
     if (isFar || down || across)
-      scroller.scrollBy(across, isFar ? rect.top - screen.top - screen.height / 3 : down);
+      scroller.scrollBy(across, isFar ? rect.top - screen.top - screen.height * REVEALED_AT : down);
   }
 
   /** Shows as much of a range as fits, from its start. One that is on the screen already stays still. */
@@ -168,11 +175,12 @@ export class Viewport {
     return this.host.scroller;
   }
 
-  private around(pos: number, growth: number): Range {
+  /** So many screens above and below a position. By default, enough wherever on the screen that is. */
+  private around(pos: number, above = 1 + MARGIN, below = above): Range {
     const screen = (this.scroller.clientHeight || innerHeight) / this.density;
     return {
-      from: this.host.folds.advance(pos, -growth * DRAWN_MARGIN * screen),
-      to: this.host.folds.advance(pos, growth * (1 + DRAWN_MARGIN) * screen),
+      from: this.host.folds.advance(pos, -above * screen),
+      to: this.host.folds.advance(pos, below * screen),
     };
   }
 

@@ -19,6 +19,19 @@ test("a job that is scheduled again runs once, and a cancelled one never", async
   expect([ran, job.isPending]).toEqual([["kept"], false]);
 });
 
+test("a job runs after the delay that it was given last, be that longer or shorter", async () => {
+  const ran = [];
+  const [putOff, hurried] = ["put off", "hurried"].map((name) => new Job(() => ran.push(name)));
+  putOff.schedule(2);
+  hurried.schedule(60_000);
+  const start = performance.now();
+  putOff.schedule(40);
+  hurried.schedule(0);
+  while (putOff.isPending) await after(1);
+  expect(performance.now() - start).toBeGreaterThan(35);
+  expect(ran).toEqual(["hurried", "put off"]);
+});
+
 test("a long job lets others in between its slices, and they can cancel it", async () => {
   const log = [];
   const job = new Job(function* () {

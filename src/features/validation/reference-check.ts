@@ -1,7 +1,7 @@
 import type { Node } from "prosemirror-model";
 import type { Mapping } from "prosemirror-transform";
 import type { ReferenceProblem, Resolution } from "../../assembly/index.ts";
-import { delayAfter, fileNameOf, later, LineIndex, nextTask, TYPING_PAUSE_MS } from "../../base/index.ts";
+import { delayAfter, fileNameOf, Job, LineIndex, nextTask, TYPING_PAUSE_MS } from "../../base/index.ts";
 import { type Editor, type Fault, type LocatedProblem, MovingProblems } from "../../edit/index.ts";
 import { isMissingIdAmong } from "../../grammar/index.ts";
 import {
@@ -33,7 +33,9 @@ export class ReferenceCheck {
   overrules: AssemblyFindings["overrules"] = () => false;
   private readonly holders = new WeakMap<Node | Chunk, boolean>();
   private lastRunMs = 0;
+  private readonly job = new Job(() => this.run());
   private running: AbortController | undefined;
+  private unsubscribe: (() => void) | undefined;
 
   constructor(
     private readonly editor: Editor,
@@ -47,32 +49,21 @@ export class ReferenceCheck {
   }
 
   schedule(): void {
-    this.running?.abort();
-    const { signal } = (this.running = new AbortController());
-    const run = async (): Promise<void> => {
-      // Its refresh is on the way, and starts this again.
-      if (this.references.isStale) return;
-      const startedAt = performance.now();
-      const findings = await this.find(this.editor.root, signal);
-      if (signal.aborted) return;
-      this.found = new MovingProblems(findings.problems);
-      this.overrules = findings.overrules;
-      this.lastRunMs = performance.now() - startedAt;
-      this.isCurrent = true;
-      this.onResult();
-    };
-    const cancel = this.isCurrent ? undefined : later(delayAfter(this.lastRunMs, TYPING_PAUSE_MS), run);
-    const unsubscribe = this.references.subscribe((isOutdated) => {
+    this.giveUp();
+    if (!this.isCurrent) this.job.schedule(delayAfter(this.lastRunMs, TYPING_PAUSE_MS));
+    this.unsubscribe ??= this.references.subscribe((isOutdated) => {
       if (!isOutdated) return;
       this.isCurrent = false;
       this.schedule();
     });
-    signal.addEventListener("abort", () => (cancel?.(), unsubscribe()));
   }
 
   /** From now on it does not hear of changes to other files. */
   stop(): void {
-    this.running?.abort();
+    this.giveUp();
+    this.job.cancel();
+    this.unsubscribe?.();
+    this.unsubscribe = undefined;
     if (this.holders.get(this.editor.doc)) this.isCurrent = false;
   }
 
@@ -95,6 +86,26 @@ export class ReferenceCheck {
       ...diagnosisOf(problem),
     }));
     return [...kept, ...placed].sort((a, b) => a.line - b.line || a.column - b.column);
+  }
+
+  private giveUp(): void {
+    this.running?.abort();
+    this.running = undefined;
+  }
+
+  private async run(): Promise<void> {
+    // Its refresh is on the way, and starts this again.
+    if (this.references.isStale) return;
+    const { signal } = (this.running = new AbortController());
+    const startedAt = performance.now();
+    const findings = await this.find(this.editor.root, signal);
+    if (signal.aborted) return;
+    this.running = undefined;
+    this.found = new MovingProblems(findings.problems);
+    this.overrules = findings.overrules;
+    this.lastRunMs = performance.now() - startedAt;
+    this.isCurrent = true;
+    this.onResult();
   }
 
   private async find(root: Cursor, signal?: AbortSignal): Promise<AssemblyFindings> {

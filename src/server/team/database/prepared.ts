@@ -18,7 +18,7 @@ export class PreparedStatements {
 
   constructor(private readonly lite: PGlite) {}
 
-  async query(text: string, values: readonly unknown[]): Promise<Results> {
+  async query(text: string, values: readonly unknown[] = []): Promise<Results> {
     const { lite } = this;
     const { name, types } = this.byText.get(text) ?? (await this.prepare(text));
     const written = values.map((value, index) =>

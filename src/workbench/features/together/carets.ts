@@ -2,7 +2,7 @@
 import { addTo, cached, Job } from "../../../base/index.ts";
 import type { Range } from "../../../edit/index.ts";
 import type { Client } from "../../../sync/index.ts";
-import { authorClass, type DocumentView } from "../../../view/index.ts";
+import { afterFrame, authorClass, type DocumentView } from "../../../view/index.ts";
 
 /** Those that are further than this from the screen, in pixels, are not drawn. */
 const MARGIN = 200;
@@ -48,16 +48,10 @@ export function showCarets(view: DocumentView, client: Client): () => void {
   }
 
   const job = new Job(place);
-  // After the frame that shows a key, and never on the way to it.
-  let frame = 0;
-  function schedule(): void {
-    frame ||= requestAnimationFrame(() => ((frame = 0), job.schedule(0)));
-  }
-  const stops = [
-    client.subscribe(schedule),
-    view.addLayer(layer, schedule),
-    () => (cancelAnimationFrame(frame), job.cancel()),
-  ];
+  // After the others' edits that wait for the same frame.
+  const placeSoon = (): void => job.schedule(0);
+  const schedule = (): void => afterFrame(placeSoon);
+  const stops = [client.subscribe(schedule), view.addLayer(layer, schedule)];
   return () => stops.forEach((stop) => stop());
 }
 

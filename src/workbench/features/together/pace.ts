@@ -4,6 +4,7 @@
  * in batches, which are rarer the longer they take.
  */
 import { Job } from "../../../base/index.ts";
+import { afterFrame } from "../../../view/index.ts";
 
 const [SHORTEST_REST_MS, LONGEST_REST_MS] = [50, 500];
 /** How many times as long as a batch took the thread then rests. */
@@ -25,15 +26,18 @@ export class Pace {
   /** To be called when the writer has edited or moved. */
   keyed(): void {
     this.typingUntil = performance.now() + TYPING_MS;
-    // A timer that is set in an animation frame fires after that frame is drawn.
-    requestAnimationFrame(() => this.task && this.job.schedule(0));
+    afterFrame(this.runSoon);
   }
 
   /** For a writer who waits for the server. */
   hurry(): void {
     this.typingUntil = 0;
-    if (this.task) this.job.schedule(0);
+    this.runSoon();
   }
+
+  private readonly runSoon = (): void => {
+    if (this.task) this.job.schedule(0);
+  };
 
   private run(): void {
     const { task } = this;

@@ -2,6 +2,7 @@
 import { Job, later } from "../../../base/index.ts";
 import { InvalidEditException, type TagwrightDocument } from "../../../edit/index.ts";
 import { Client, type Refusal, type Role, type StoredEdits } from "../../../sync/index.ts";
+import { afterFrame } from "../../../view/index.ts";
 import { codecForText } from "../../../xml/index.ts";
 import {
   type DiskFile,
@@ -61,6 +62,8 @@ export class SharedFile implements Sharing {
         stored,
         onRefusal: (refusal) => this.refused(refusal),
         schedule: this.pace.schedule,
+        // Sending wakes other threads and processes, which would compete with the key's frame.
+        afterEdit: afterFrame,
         isBusy: () => this.isBusy,
         reopen: (text) => this.reopen(text),
       });

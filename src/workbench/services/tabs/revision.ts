@@ -1,4 +1,5 @@
 import { Job, TYPING_PAUSE_MS } from "../../../base/index.ts";
+import { afterFrame } from "../../../view/index.ts";
 import { perWorkbench, type Workbench } from "../workbench.ts";
 import { editableOf, type Tab } from "./tab.ts";
 
@@ -8,7 +9,6 @@ const MIN_INTERVAL_MS = 100;
 /** Tells React about edits and caret moves, but never on the way from a key to its frame. */
 class Revisions {
   private readonly job = new Job(() => this.publish());
-  private waitsForFrame = false;
   private isBehind = false;
   private publishedAt = -Infinity;
   private publishedContent: unknown;
@@ -17,15 +17,13 @@ class Revisions {
 
   readonly schedule = (): void => {
     this.isBehind = true;
-    if (this.waitsForFrame) return;
-    this.waitsForFrame = true;
-    // A timer that is set in an animation frame fires after that frame is drawn.
-    requestAnimationFrame(() => {
-      this.waitsForFrame = false;
-      const rest = Math.max(this.publishedAt + MIN_INTERVAL_MS - performance.now(), 0);
-      const isTyping = rest > 0 && this.wb.activeDocument?.doc.version !== this.publishedContent;
-      this.job.schedule(isTyping ? TYPING_PAUSE_MS : rest);
-    });
+    afterFrame(this.publishSoon);
+  };
+
+  private readonly publishSoon = (): void => {
+    const rest = Math.max(this.publishedAt + MIN_INTERVAL_MS - performance.now(), 0);
+    const isTyping = rest > 0 && this.wb.activeDocument?.doc.version !== this.publishedContent;
+    this.job.schedule(isTyping ? TYPING_PAUSE_MS : rest);
   };
 
   /** For a press or the focus. A panel acts on what it shows, so it must not be behind when it is used. */
