@@ -1,7 +1,7 @@
 // Generated DITA maps, for the rows that measure publications.
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { server } from "./lab.js";
+import { importFromTests, server } from "./lab.js";
 
 const TOPICS_PER_CHAPTER = 50;
 
@@ -16,8 +16,8 @@ const topic = (
 <p>P${number} flies <keyword keyref="product"/>. See <xref keyref="k${(number + 1) % count}"/>.</p>
 <note conref="shared.dita#shared/wind"/>${"<p>A kite rises in a <b>steady</b> wind.</p>".repeat(8)}</body></topic>`;
 
-async function write(count) {
-  const folder = join((await server()).root, `map-${count}`);
+async function write(root, count) {
+  const folder = join(root, `map-${count}`);
   await mkdir(folder);
   let entries = "";
   for (let number = 0; number < count; number++) {
@@ -40,10 +40,24 @@ const folders = new Map();
 /** A map of so many topics, written when first wanted. `first` is its first topic, as a document to open. */
 export function generatedMap(count) {
   const label = `${count.toLocaleString("en")} topics`;
-  const folder = () => folders.get(count) ?? folders.set(count, write(count)).get(count);
+  const folder = () =>
+    folders.get(count) ??
+    folders
+      .set(
+        count,
+        server().then(({ root }) => write(root, count)),
+      )
+      .get(count);
   return {
     label,
     path: async () => join(await folder(), "main.ditamap"),
     first: { name: `map-${count}/t0.dita`, label, path: folder, landmark: /P0 flies/g },
   };
+}
+
+/** The built command, serving a project that holds such a map and nothing else. `first` names its first topic. */
+export async function serveMap(count) {
+  const own = await (await importFromTests("e2e/support/server.ts")).startServer({});
+  await write(own.root, count);
+  return Object.assign(own, { first: `map-${count}/t0.dita` });
 }

@@ -2,7 +2,7 @@
 
 /** The folders of `src`. Each imports only from those before it. */
 const LAYERS = `
-  base xml grammar style model query patch edit review assembly rules diff features oxygen framework
+  base xml project-index grammar style model query patch edit review assembly rules diff features oxygen framework
   convert publish template sync node view workbench embed server cli`
   .trim()
   .split(/\s+/);

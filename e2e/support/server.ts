@@ -17,6 +17,8 @@ export interface TestServer {
   /** With the token; append `&file=PATH` to open a file. */
   url: string;
   root: string;
+  /** The user's state folder. */
+  state: string;
   /** Ends the server as a crash would, and leaves the files. */
   kill(): Promise<void>;
   /** Holds the server still while something else happens. */
@@ -57,6 +59,7 @@ export async function startServer(files: Files, args: string[] = []): Promise<Te
 
   const server = {
     root,
+    state,
     async restart(folder = root) {
       await server.kill();
       await run(folder, new URL(server.url).port);

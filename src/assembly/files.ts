@@ -126,7 +126,11 @@ export class Files {
 
   /** Whether a file has been read as a document, and is no entity of another. */
   isDocument(url: string): boolean {
-    return this.parsed.has(url) && [...(this.holders.get(url) ?? [])].every((holder) => holder === url);
+    return this.parsed.has(url) && !this.isEntity(url);
+  }
+
+  isEntity(url: string): boolean {
+    return [...(this.holders.get(url) ?? [])].some((holder) => holder !== url);
   }
 
   askedUnder(folderUrl: string): string[] {

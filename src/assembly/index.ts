@@ -5,7 +5,7 @@
  * `References` stands for a project, and keeps each file as a light tree. It gives a `Publication` for a root, which
  * can follow one reference, check them all, or assemble the whole. What a reference means is said by a framework's
  * `Vocabulary`; XInclude, chains, cycles, limits, filtering and the mending of tables are done here for all of them.
- * A publication that is opened with `revisable` can take in a changed file, and redoes only what was derived from it.
+ * After `makeRevisable`, a publication can take in a changed file, and redoes only what was derived from it.
  */
 export {
   anchorName,
@@ -48,6 +48,7 @@ export {
   type Markup,
   type NewElement,
 } from "./markup.ts";
+export type { Leads } from "./narrowing.ts";
 export { idDefinition, PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
 export {
   DEPTH_LIMIT,
@@ -70,6 +71,7 @@ export {
 } from "./publication.ts";
 export { type HeldFile, References } from "./references.ts";
 export {
+  findUsages,
   planMoving,
   planNaming,
   type PlannedFiles,

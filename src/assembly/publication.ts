@@ -79,6 +79,7 @@ export class Publication {
   private readonly surveyor: Surveyor;
   private readonly conditionUses: ConditionUses = new WeakMap();
   private surveyed: Promise<Survey> | undefined;
+  private revisableSkeleton: Assembly | undefined;
   private namedIds: Promise<Set<string>> | undefined;
 
   private constructor(
@@ -196,11 +197,16 @@ export class Publication {
    * anew, as when one of them is a map.
    */
   async takeIn(urls: readonly string[]): Promise<boolean> {
-    const { files, opening } = this;
-    if (!opening || !urls.every((url) => files.isDocument(url))) return false;
+    const { files } = this;
+    if (!this.opening || !urls.every((url) => files.isDocument(url))) return false;
     for (const url of urls) files.invalidate(url);
-    this.surveyed = undefined;
-    return !opening.isStale && ((await this.follower.resolver.outlasts?.(urls)) ?? false);
+    return this.outlasts(urls);
+  }
+
+  /** @internal As `takeIn`, for documents that have been invalidated. */
+  async outlasts(urls: readonly string[]): Promise<boolean> {
+    this.surveyed = this.namedIds = undefined;
+    return this.opening?.isStale === false && ((await this.follower.resolver.outlasts?.(urls)) ?? false);
   }
 
   /** A file with its references expanded, pushed content in place and excluded content left out. */
@@ -278,8 +284,7 @@ export class Publication {
   async check(assembly?: Assembly): Promise<readonly ReferenceProblem[]> {
     if (this.refusals.length > 0) return inOrder([...(await this.survey()).problems, ...this.refusals]);
     // Plain expansion meets no problem that the survey does not.
-    const assembled =
-      assembly ?? (this.follower.resolver.assemble && (await this.assemble({ isSkeleton: true })));
+    const assembled = assembly ?? (this.follower.resolver.assemble && (await this.skeleton()));
     const mistakes = (assembled && (await this.follower.resolver.inspect?.(this, assembled))) ?? [];
     return inOrder([
       ...(await this.survey()).problems,
@@ -308,17 +313,24 @@ export class Publication {
 
   /** The ids that its references name. `check` speaks for these, since one file alone cannot. */
   referencedIds(): Promise<Set<string>> {
-    return (this.namedIds ??= referencedIds(this));
+    return (this.namedIds ??= this.survey().then(({ uses }) => referencedIds({ publication: this, uses })));
   }
 
-  /** @internal */
-  survey(): Promise<Survey> {
-    return (this.surveyed ??= this.surveyor.run());
+  /** @internal With `visits`, a survey of some files may do. */
+  survey(visits?: (url: string) => boolean): Promise<Survey> {
+    return this.surveyed ?? (visits ? this.surveyor.run(visits) : (this.surveyed = this.surveyor.run()));
   }
 
   /** The scope in which a file is first used. */
   scopeOf(url: string): string {
     return this.scopes.get(url) ?? this.scopes.get(canonicalUrl(url)) ?? this.scopes.get(this.root.url)!;
+  }
+
+  private async skeleton(): Promise<Assembly> {
+    if (await this.revisableSkeleton?.revise!()) return this.revisableSkeleton!;
+    const skeleton = await this.assemble({ isSkeleton: true });
+    this.revisableSkeleton = skeleton.revise && skeleton;
+    return skeleton;
   }
 
   private target({ follow, ...rest }: Definition, scope: string): Target {

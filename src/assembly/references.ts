@@ -1,11 +1,13 @@
-import { addTo, canonicalUrl, fileNameOf, relativeUrl, splitFragment } from "../base/index.ts";
+import { addTo, cached, canonicalUrl, fileNameOf, relativeUrl, splitFragment } from "../base/index.ts";
 import { attributeValue, isNCName, isNmtoken, type LoadResource } from "../xml/index.ts";
 import { type ConditionSet, NO_PROFILING, type ProfilingSettings } from "./conditions.ts";
 import { type ConvertFile, type DetectFileType, Files, Unavailable } from "./files.ts";
+import type { Leads } from "./narrowing.ts";
 import { type Name, Publication } from "./publication.ts";
 import { SourceFile } from "./source.ts";
+import type { Survey } from "./survey.ts";
 import { planMove, planUpdates, type UpdatePlan } from "./updates.ts";
-import { nameUsages, pathUsages, type Usage } from "./usages.ts";
+import { nameUsages, pathUsages, type Surveyed, type Usage } from "./usages.ts";
 
 export interface Profiling {
   /** For each profiling attribute, the values to offer. */
@@ -30,7 +32,8 @@ export interface HeldFile {
 
 /**
  * The references of one project. It cannot list folders, so whatever spans the project takes `urls`,
- * the XML files to consider. Those that cannot be read are passed over.
+ * the XML files to consider. Those that cannot be read are passed over. Given the index's `leads` for the name in
+ * question, it gives the same answers and reads only the files that can matter.
  */
 export class References {
   private readonly files: Files;
@@ -48,16 +51,28 @@ export class References {
   publication(rootUrl: string, conditions?: ConditionSet, standsAlone = false): Promise<Publication> {
     const url = canonicalUrl(rootUrl);
     const key = `${url} ${standsAlone} ${JSON.stringify([conditions?.rules, conditions?.faults])}`;
-    if (!this.publications.has(key))
-      this.publications.set(key, Publication.open(url, this.files, conditions, standsAlone));
-    return this.publications.get(key)!;
+    return cached(this.publications, key, async () => {
+      const opening = this.files.derive(() => Publication.open(url, this.files, conditions, standsAlone));
+      return Object.assign(await opening.value, this.files.tracer.isOn && { opening });
+    });
   }
 
-  /** A whole publication that can `takeIn` changes. Nothing else may be asked of this object. */
-  async revisable(rootUrl: string, conditions?: ConditionSet): Promise<Publication> {
+  /** Has the publications that are opened from now on note what each result is derived from, so that they can `takeIn` changes. */
+  makeRevisable(): this {
     this.files.tracer.isOn = true;
-    const opening = this.files.derive(() => this.publication(rootUrl, conditions, true));
-    return Object.assign(await opening.value, { opening });
+    return this;
+  }
+
+  /** Says that these files have changed. Unlike `changed`, it keeps each revisable publication that can take them in. */
+  async takeIn(urls: readonly string[]): Promise<void> {
+    // Nothing notes which results come from an entity.
+    if (urls.some((url) => this.files.isEntity(url))) this.publications.clear();
+    const documents = urls.filter((url) => this.files.isDocument(url));
+    for (const url of urls) this.files.invalidate(url);
+    for (const [key, opening] of this.publications) {
+      const publication = await opening.catch(() => undefined);
+      if (!(await publication?.outlasts(documents))) this.publications.delete(key);
+    }
   }
 
   /**
@@ -191,10 +206,13 @@ export class References {
   }
 
   /** Publications that between them hold all the files: the roots, then each file outside them alone. */
-  async cover(urls: readonly string[]): Promise<Publication[]> {
+  async cover(
+    urls: readonly string[],
+    survey = (root: Publication) => root.survey(),
+  ): Promise<Publication[]> {
     const publications = await this.roots(urls);
     const held = new Set<string>();
-    for (const root of publications) for (const { url } of (await root.survey()).uses.keys()) held.add(url);
+    for (const root of publications) for (const { url } of (await survey(root)).uses.keys()) held.add(url);
     for (const { url } of await this.readable(urls)) {
       if (!held.has(url)) publications.push(await this.publication(url));
     }
@@ -202,8 +220,8 @@ export class References {
   }
 
   /** The references to a file, given by its URL, or to an id or key. */
-  async find(subject: string | Name, urls: readonly string[]): Promise<Usage[]> {
-    const publications = await this.cover(urls);
+  async find(subject: string | Name, urls: readonly string[], leads?: Leads): Promise<Usage[]> {
+    const publications = await this.surveyed(urls, leads);
     if (typeof subject !== "string") {
       return (await nameUsages(publications, subject)).filter(({ isDefinition }) => !isDefinition);
     }
@@ -212,8 +230,8 @@ export class References {
   }
 
   /** For renaming or moving a file, or a folder if both URLs end in a slash. */
-  async planMove(from: string, to: string, urls: readonly string[]): Promise<UpdatePlan> {
-    const usages = await pathUsages(await this.cover(urls));
+  async planMove(from: string, to: string, urls: readonly string[], leads?: Leads): Promise<UpdatePlan> {
+    const usages = await pathUsages(await this.surveyed(urls, leads));
     return planMove(usages, { from: canonicalUrl(from), to: canonicalUrl(to) });
   }
 
@@ -223,13 +241,14 @@ export class References {
     name: string,
     urls: readonly string[],
     isTracked = false,
+    leads?: Leads,
   ): Promise<UpdatePlan | string> {
     const { kind, element } = target;
     if (!(kind === "id" ? isNCName(name) : isNmtoken(name))) {
       return `"${name}" is not a valid ${kind}. Start with a letter, and use letters, digits, "-", "_" and ".".`;
     }
     if (name === target.name) return planUpdates([]);
-    const publications = await this.cover(urls);
+    const publications = await this.surveyed(urls, leads);
     const usages = await nameUsages(publications, target);
     if (usages.some(({ isDefinition, range }) => isDefinition && !range) && element.file.converted)
       return `${fileNameOf(element.file.url)} does not spell "${target.name}": it comes from a heading's words.`;
@@ -237,8 +256,8 @@ export class References {
       element.file.url,
       ...usages.flatMap(({ url, isDefinition }) => (isDefinition ? url : [])),
     ]);
-    for (const publication of publications) {
-      for (const [file, scopes] of (await publication.survey()).uses) {
+    for (const { publication, uses } of publications) {
+      for (const [file, scopes] of uses) {
         const { resolver } = publication.follower;
         if (
           defining.has(file.url) &&
@@ -288,6 +307,18 @@ export class References {
       if (attribute && value) values.set(attribute, (values.get(attribute) ?? new Set<string>()).add(value));
     }
     return { values: new Map([...values].map(([attribute, set]) => [attribute, [...set]])), conditionSets };
+  }
+
+  private async surveyed(all: readonly string[], leads: Leads | undefined): Promise<Surveyed[]> {
+    const urls = leads ? all.map(canonicalUrl) : all;
+    const narrowing = leads && (await (await import("./narrowing.ts")).Narrowing.of(leads, urls, this.files));
+    const surveys = new Map<Publication, Promise<Survey>>();
+    const survey = (each: Publication): Promise<Survey> =>
+      cached(surveys, each, () => each.survey(each.isWhole ? narrowing?.visitsIn(each) : undefined));
+    const surveyed: Surveyed[] = [];
+    for (const publication of await this.cover(narrowing?.among(urls) ?? urls, survey))
+      surveyed.push({ publication, uses: (await survey(publication)).uses });
+    return surveyed;
   }
 
   private outdate(): void {

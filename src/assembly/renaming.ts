@@ -1,6 +1,7 @@
 /** A rename across the project, which can be made and taken back any number of times, each time whole or not at all. */
 import { addTo, canonicalUrl, fileNameOf, percentDecoded } from "../base/index.ts";
 import type { Codec } from "../xml/index.ts";
+import type { Leads } from "./narrowing.ts";
 import type { Name } from "./publication.ts";
 import type { References } from "./references.ts";
 import {
@@ -13,6 +14,7 @@ import {
   type TextEdit,
   type UpdatePlan,
 } from "./updates.ts";
+import type { Usage } from "./usages.ts";
 
 export interface Rewrite {
   /** For the file as it is saved, or as an editor has it. Throws if it has changed so that they no longer fit. */
@@ -124,9 +126,37 @@ export interface PlannedFiles {
   urls(): Promise<string[]>;
   /** Those whose saved versions a rename has to keep true as well, since their edits may yet be discarded. */
   unsaved(): Promise<UnsavedFile[]>;
+  /** Runs a task with what an index knows of a name. It cannot tell of a file that an editor has. Left out, every file is read. */
+  readonly withLeads?: <Result>(name: string, task: (leads?: Leads) => Promise<Result>) => Promise<Result>;
 }
 
-type Planner<Refusal> = (urls: readonly string[], isSaved: boolean) => Promise<UpdatePlan | Refusal>;
+const withoutLeads: NonNullable<PlannedFiles["withLeads"]> = (_name, task) => task();
+
+/** The references to a file, given by its URL, or to an id or key, in the files as the editors have them. */
+export async function findUsages(
+  references: References,
+  files: PlannedFiles,
+  subject: string | Name,
+): Promise<Usage[]> {
+  const name = typeof subject === "string" ? fileNameOf(subject) : subject.name;
+  const urls = await files.urls();
+  return (files.withLeads ?? withoutLeads)(name, (leads) => {
+    references.refresh();
+    return references.find(subject, urls, leads);
+  });
+}
+
+/** What a rename is about: a name, and any files that concern it whatever they spell. */
+interface Concern {
+  readonly name: string;
+  isMoved(url: string): boolean;
+}
+
+type Planner<Refusal> = (
+  urls: readonly string[],
+  leads: Leads | undefined,
+  isSaved: boolean,
+) => Promise<UpdatePlan | Refusal>;
 
 /** With `only`, the references of that one file. */
 export function planMoving(
@@ -136,9 +166,9 @@ export function planMoving(
   only?: string,
 ): Promise<UpdatePlan> {
   const name = fileNameOf(move.from.replace(/\/$/, ""));
-  const mayMatter = (url: string, text: string): boolean => movedUrl(url, move) !== url || spells(text, name);
-  return planBoth<never>(references, files, only, mayMatter, (urls) =>
-    references.planMove(move.from, move.to, urls),
+  const isMoved = (url: string): boolean => movedUrl(url, move) !== url;
+  return planBoth<never>(references, files, only, { name, isMoved }, (urls, leads) =>
+    references.planMove(move.from, move.to, urls, leads),
   );
 }
 
@@ -150,10 +180,10 @@ export function planNaming(
   to: string,
   isTracked: boolean,
 ): Promise<UpdatePlan | string> {
-  const mayMatter = (_url: string, text: string): boolean => spells(text, subject.name);
-  return planBoth<string>(references, files, undefined, mayMatter, async (urls, isSaved) => {
+  const concern = { name: subject.name, isMoved: () => false };
+  return planBoth<string>(references, files, undefined, concern, async (urls, leads, isSaved) => {
     const target = isSaved ? await foundAgain(references, subject) : subject;
-    return target ? references.planRename(target, to, urls, isTracked) : planUpdates([]);
+    return target ? references.planRename(target, to, urls, isTracked, leads) : planUpdates([]);
   });
 }
 
@@ -167,29 +197,34 @@ async function planBoth<Refusal extends string>(
   references: References,
   files: PlannedFiles,
   only: string | undefined,
-  mayMatter: (url: string, text: string) => boolean,
+  { name, isMoved }: Concern,
   plan: Planner<Refusal>,
 ): Promise<UpdatePlan | Refusal> {
   const isMeant = ({ url }: { url: string }): boolean => (only ?? url) === url;
+  const mayMatter = (url: string, text: string): boolean => isMoved(url) || spells(text, name);
   const unsaved = (await files.unsaved()).filter(isMeant);
   const urls = only ? [only] : await files.urls();
-  references.refresh();
-  const [present, unreadable] = await withTexts(references, unsaved, "text", () =>
-    Promise.all([plan(urls, false), references.unreadable(urls)]),
-  );
-  if (typeof present === "string") return present as Refusal;
-  const concerned = unsaved.filter(({ url, savedText }) => mayMatter(url, savedText));
-  const saved =
-    concerned.length > 0
-      ? await withTexts(references, unsaved, "savedText", () => plan(urls, true))
-      : planUpdates([]);
-  if (typeof saved === "string") return saved as Refusal;
-  return {
-    files: present.files.filter(isMeant),
-    unchanged: present.unchanged.filter(isMeant),
-    saved: unsaved.map(({ url }) => saved.files.find((file) => file.url === url) ?? { url, edits: [] }),
-    unread: unreadable.filter(({ url, text }) => text === undefined || mayMatter(canonicalUrl(url), text)),
-  };
+  return ((!only && files.withLeads) || withoutLeads)(name, async (known) => {
+    const leads = known && new Map(Array.from(known, ([url, lead]) => [url, isMoved(url) ? null : lead]));
+    const spelling = urls.filter((url) => leads?.get(canonicalUrl(url))?.maySpell ?? true);
+    references.refresh();
+    const [present, unreadable] = await withTexts(references, unsaved, "text", () =>
+      Promise.all([plan(urls, leads, false), references.unreadable(spelling)]),
+    );
+    if (typeof present === "string") return present as Refusal;
+    const concerned = unsaved.filter(({ url, savedText }) => mayMatter(url, savedText));
+    const saved =
+      concerned.length > 0
+        ? await withTexts(references, unsaved, "savedText", () => plan(urls, leads, true))
+        : planUpdates([]);
+    if (typeof saved === "string") return saved as Refusal;
+    return {
+      files: present.files.filter(isMeant),
+      unchanged: present.unchanged.filter(isMeant),
+      saved: unsaved.map(({ url }) => saved.files.find((file) => file.url === url) ?? { url, edits: [] }),
+      unread: unreadable.filter(({ url, text }) => text === undefined || mayMatter(canonicalUrl(url), text)),
+    };
+  });
 }
 
 async function withTexts<Result>(

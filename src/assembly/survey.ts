@@ -36,13 +36,17 @@ export class Surveyor {
     private readonly followsLinks: boolean,
   ) {}
 
-  async run(): Promise<Survey> {
+  /** With `visits`, it keeps to some of the files, and only its `uses` are of any worth. */
+  async run(visits?: (url: string) => boolean): Promise<Survey> {
     const { resolver, files } = this.follower;
-    await resolver.substitutes?.();
+    // That reads every member.
+    if (!visits) await resolver.substitutes?.();
     const problems: ReferenceProblem[] = [];
     const uses = new Map<SourceFile, Set<string>>();
     const attachments = new Set<string>();
-    const queue: Member[] = resolver.members.filter(({ isIncluded }) => !isIncluded);
+    const queue: Member[] = resolver.members.filter(
+      ({ url, isIncluded }) => !isIncluded && (visits?.(url) ?? true),
+    );
     const queued = new Set(resolver.members.map(({ url }) => url));
     for (let done = 0; done < queue.length;) {
       const batch = queue.slice(done, done + (files.tracer.isOn ? 1 : FILES_AT_ONCE));
@@ -53,7 +57,7 @@ export class Surveyor {
         for (const file of found.files) cached(uses, file, () => new Set<string>()).add(batch[index]!.scope);
         for (const url of found.attachments) attachments.add(url);
         for (const member of found.linked) {
-          if (!queued.has(member.url)) queue.push(member);
+          if (!queued.has(member.url) && (visits?.(member.url) ?? true)) queue.push(member);
           queued.add(member.url);
         }
       }

@@ -5,6 +5,7 @@ import { escapeAttribute, type Place } from "../xml/index.ts";
 import type { FormerElement } from "./pending-changes.ts";
 import type { Name, Publication } from "./publication.ts";
 import { type Origin, SourceElement, type SourceFile } from "./source.ts";
+import type { Survey } from "./survey.ts";
 import type { Mention } from "./vocabulary.ts";
 
 export interface Usage extends Place {
@@ -27,6 +28,11 @@ export interface PathUsage extends Usage {
   readonly target: string;
 }
 
+/** A publication, with those of its files that are to be looked through. */
+export interface Surveyed extends Pick<Survey, "uses"> {
+  readonly publication: Publication;
+}
+
 interface Found {
   readonly element: SourceElement;
   readonly mention: Mention;
@@ -34,9 +40,9 @@ interface Found {
 
 const usageKey = ({ url, line, column, text }: Usage): string => `${url} ${line} ${column} ${text}`;
 
-async function* mentionsIn(publications: readonly Publication[]): AsyncGenerator<Found[]> {
-  for (const publication of publications) {
-    for (const [file, scopes] of (await publication.survey()).uses) {
+async function* mentionsIn(publications: readonly Surveyed[]): AsyncGenerator<Found[]> {
+  for (const { publication, uses } of publications) {
+    for (const [file, scopes] of uses) {
       for (const scope of scopes) {
         const mentionsOf = (element: SourceElement): Found[] =>
           publication.follower.mentions(element, { scope, via: [] }).map((mention) => ({ element, mention }));
@@ -47,9 +53,12 @@ async function* mentionsIn(publications: readonly Publication[]): AsyncGenerator
 }
 
 /** The references that rejecting a tracked change would bring back. */
-async function* pendingIn(publication: Publication): AsyncGenerator<Found & { readonly usage: Usage }> {
+async function* pendingIn({
+  publication,
+  uses,
+}: Surveyed): AsyncGenerator<Found & { readonly usage: Usage }> {
   const { formerElements } = await import("./pending-changes.ts");
-  for (const [file, scopes] of (await publication.survey()).uses) {
+  for (const [file, scopes] of uses) {
     for (const former of formerElements(file)) {
       const { element, values } = former;
       for (const mention of [...scopes].flatMap((scope) =>
@@ -71,7 +80,7 @@ function pendingUsage(
   return { ...file.place(from), text, isDefinition: false, isPending: true, origin: file, range };
 }
 
-export async function referencedIds(publication: Publication): Promise<Set<string>> {
+export async function referencedIds(publication: Surveyed): Promise<Set<string>> {
   const ids = new Set<string>();
   for await (const mentions of mentionsIn([publication])) {
     for (const { mention } of mentions)
@@ -81,7 +90,7 @@ export async function referencedIds(publication: Publication): Promise<Set<strin
 }
 
 /** Every path that the publications' files spell, in attributes, in tracked changes and before the root element. */
-export async function pathUsages(publications: readonly Publication[]): Promise<PathUsage[]> {
+export async function pathUsages(publications: readonly Surveyed[]): Promise<PathUsage[]> {
   const usages = new Map<string, PathUsage>();
   function add(usage: Usage, base: string): void {
     const target = resolveUrl(usage.text, base);
@@ -90,13 +99,13 @@ export async function pathUsages(publications: readonly Publication[]): Promise<
   for await (const mentions of mentionsIn(publications)) {
     for (const found of mentions) if (found.mention.kind === "file") add(usageOf(found), found.element.base);
   }
-  for (const publication of publications) {
-    for await (const { element, mention, usage } of pendingIn(publication)) {
+  for (const { publication, uses } of publications) {
+    for await (const { element, mention, usage } of pendingIn({ publication, uses })) {
       // A path that leads nowhere is mostly what an earlier tracked move replaced, and undoing that needs it as it is.
       const url = mention.kind === "file" && resolveUrl(usage.text, element.base);
       if (url && !(await publication.files.probe(url))) add(usage, element.base);
     }
-    for (const file of (await publication.survey()).uses.keys()) {
+    for (const file of uses.keys()) {
       for (const usage of prologUsages(file)) {
         // A name such as "topic.dtd" is often for a catalog, and no path at all.
         const url = resolveUrl(usage.text, file.url);
@@ -132,7 +141,7 @@ function prologUsages(file: SourceFile): Usage[] {
  * references to the second.
  */
 export async function nameUsages(
-  publications: readonly Publication[],
+  publications: readonly Surveyed[],
   { kind, name, element }: Name,
 ): Promise<Usage[]> {
   const placeKey = ({ origin, at }: SourceElement): string => `${origin.url} ${at}`;

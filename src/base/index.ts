@@ -27,7 +27,7 @@ export {
   TYPING_PAUSE_MS,
 } from "./scheduler.ts";
 export { exceed, LimitError, tick, withinTimeLimit } from "./time-limit.ts";
-export { escapeRegExp, TimedRegExp } from "./timed-regexp.ts";
+export { escapeRegExp, patternTokens, TimedRegExp } from "./timed-regexp.ts";
 export {
   asUrlReference,
   canonicalUrl,

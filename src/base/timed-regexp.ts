@@ -15,6 +15,11 @@ const TOKENS = {
   plain: new RegExp(TOKEN, "g"),
   unicode: new RegExp(String.raw`\\[pPu]\{[^}]*\}|${TOKEN}`, "gu"),
 };
+
+/** The pieces of a pattern: characters, escapes, classes, quantifiers, and the openings and ends of groups. */
+export const patternTokens = ({ source, unicode }: RegExp): string[] =>
+  source.match(unicode ? TOKENS.unicode : TOKENS.plain)!;
+
 const QUANTIFIER = /^(?:([*+?])|\{(\d+)(,?)(\d*)\})(\??)$/;
 const STEPS_PER_TICK = 1024;
 
@@ -48,9 +53,9 @@ class Pattern {
   private text = "";
   private captures: (string | undefined)[] = [];
 
-  constructor({ source, flags, unicode }: RegExp) {
-    this.tokens = source.match(unicode ? TOKENS.unicode : TOKENS.plain)!;
-    this.flags = `${flags.replace(/[gy]/g, "")}y`;
+  constructor(expression: RegExp) {
+    this.tokens = patternTokens(expression);
+    this.flags = `${expression.flags.replace(/[gy]/g, "")}y`;
     this.whole = this.capturing(0, this.choice());
   }
 

@@ -21,7 +21,7 @@ export const asUrlReference = (href: string): string =>
 
 /** Most addresses have nothing to escape or normalise, and parsing them would be a twentieth of checking a map. */
 const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
-const PLAIN_URL = /^file:\/\/(\/\w[\w.-]*)+$/;
+const PLAIN_URL = /^(?:file:\/\/|http:\/\/(?:127\.0\.0\.1|localhost):[1-5]\d{3,4})(\/\w[\w.-]*)+$/;
 
 /**
  * The absolute URL of a reference as people write it, with spaces, backslashes or a bare `%`. It has

@@ -15,7 +15,7 @@ export const FOLDER_ENTRIES = "tagwright:folder-entries";
 /** Asks for the files that may pull in the file that `base` is, as a JSON list of references from it. */
 export const HOLDERS = "tagwright:holders";
 
-/** Asks for the project's rules for the file that `base` is, as a JSON list of references from it, each with any phase after a `#`. */
+/** Asks for the project's rules for the file that `base` is, as a JSON list of references from it, each with any phase after a `#`. Null if it has none for any file. */
 export const PROJECT_RULES = "tagwright:project-rules";
 
 /** Asks for the `words` of the project's settings, as a JSON object. */
@@ -24,7 +24,7 @@ export const PROJECT_WORDS = "tagwright:project-words";
 export const isDefinitionFile = (name: string): boolean =>
   /(^|[./])framework\.json$|\.(framework|exf)$/i.test(name);
 
-export const listResource = (url: string, entries: object): Awaited<ReturnType<LoadResource>> => ({
+export const listResource = (url: string, entries: object | null): Awaited<ReturnType<LoadResource>> => ({
   url,
   bytes: new TextEncoder().encode(JSON.stringify(entries)),
 });
@@ -87,12 +87,17 @@ export async function holdersOf(url: string, load: LoadResource): Promise<string
   return ((await askList(HOLDERS, url, load)) ?? []).map((href) => resolveUrl(href, url)!);
 }
 
+/** A page would otherwise ask its server once for each file that it reads. */
+const withoutRules = new WeakSet<LoadResource>();
+
 /** The Schematron files that `tagwright.json` names for a document. */
 export async function projectRulesFor(
   url: string,
   load: LoadResource,
 ): Promise<{ href: string; phase?: string }[]> {
-  return ((await askList(PROJECT_RULES, url, load)) ?? []).map((entry) => {
+  const entries = withoutRules.has(load) ? [] : await askList<string[] | null>(PROJECT_RULES, url, load);
+  if (entries === null) withoutRules.add(load);
+  return (entries ?? []).map((entry) => {
     const [href, phase] = entry.split(/#(.*)/s) as [string, string?];
     return { href, phase };
   });

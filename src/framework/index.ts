@@ -28,7 +28,7 @@ export {
 export { parseDocument, type ParseOptions, presentationOf } from "./parse-document.ts";
 export { printStylesOf } from "./print-styles.ts";
 export { ProjectCheck } from "./project-check.ts";
-export { inspectionOf, projectReferences } from "./project-references.ts";
+export { inspectionOf, ownVocabularies, projectReferences } from "./project-references.ts";
 export {
   parseSettings,
   type ProjectPreferences,
@@ -38,6 +38,7 @@ export {
 } from "./project-settings.ts";
 export { filesOf } from "./publication-files.ts";
 export type { IndexEntry, PublishedElement, PublishingVocabulary } from "./publishing.ts";
+export { type CheckedProject, RepeatedCheck } from "./repeated-check.ts";
 export { type FrameworkReport, reportOnFrameworks } from "./report.ts";
 export { resolveDocument, type ResolveOptions } from "./resolve.ts";
 export { rewriteFile } from "./rewrite-file.ts";

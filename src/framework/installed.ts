@@ -21,7 +21,7 @@ const sources = new WeakMap<LoadResource, LoadResource>();
 
 /** For a loader that wraps another, and so has the same frameworks. */
 export function sharingFrameworks(source: LoadResource, wrapper: LoadResource): LoadResource {
-  sources.set(wrapper, source);
+  sources.set(wrapper, sources.get(source) ?? source);
   return wrapper;
 }
 

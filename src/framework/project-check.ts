@@ -13,7 +13,7 @@ import { diagnosisOf, type Problem } from "../xml/index.ts";
 import { assembledProblems, hasParts, partsOf } from "./assembled-check.ts";
 import { Findings } from "./findings.ts";
 import { holdersOf } from "./host.ts";
-import { inspectionOf } from "./project-references.ts";
+import { inspectionOf, noteInspection } from "./project-references.ts";
 import type { ResolveOptions } from "./resolve.ts";
 import { unusedFiles } from "./unused-files.ts";
 import { type FileProblems, inspectConverted, inspectDocument, type Inspection } from "./validate.ts";
@@ -93,9 +93,9 @@ export class ProjectCheck {
     sources: Sources,
     options?: CheckOptions,
   ): Promise<ProjectCheck> {
-    const { text } = (await references.publication(url)).root;
+    const { root } = await references.publication(url);
     const inspection = {
-      ...(await inspectDocument(text, { ...sources, url })),
+      ...(inspectionOf(root) ?? (await inspectDocument(root.text, { ...sources, url }))),
       mayRefer: true,
       mayBePart: false,
     };
@@ -105,6 +105,11 @@ export class ProjectCheck {
   /** The other files that belong to a named map or book, or that hold a broken reference. */
   get reached(): string[] {
     return this.files.filter((url) => !this.named.has(url) && !this.context.has(url)).sort();
+  }
+
+  /** Whether a file of a publication is known, with no more work, to have no problems. */
+  isClean(url: string): boolean {
+    return !this.byUrl.has(url) && (this.named.get(url) ?? this.parts.get(url)?.alone)?.problems.length === 0;
   }
 
   /** All the problems of a named file or of one in `reached` or `unused`, in order. */
@@ -170,10 +175,9 @@ export class ProjectCheck {
         this.parts.set(canonicalUrl(url), { text, publication });
       const { url, text, converted } = file;
       // Only the publication knows which format such a file is in.
-      const alone = converted
-        ? await inspectConverted(text, converted, { ...this.sources, url })
-        : inspectionOf(file);
-      this.parts.set(url, { text, publication, alone });
+      if (converted && !inspectionOf(file))
+        noteInspection(file, await inspectConverted(text, converted, { ...this.sources, url }));
+      this.parts.set(url, { text, publication, alone: inspectionOf(file) });
     }
   }
 

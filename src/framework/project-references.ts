@@ -11,11 +11,18 @@ import { type Inspection, inspectorOf } from "./validate.ts";
 
 const inspections = new WeakMap<SourceFile, Inspection>();
 
-/** What checking a file alone gives, if that was done while it was read. */
+/** What checking a file alone gives, if that was done while it was read, or noted since. */
 export const inspectionOf = (file: SourceFile): Inspection | undefined => inspections.get(file);
+
+export const noteInspection = (file: SourceFile, found: Inspection): void =>
+  void inspections.set(file, found);
 
 /** For each project, by a framework's URL, the vocabulary that its trusted module gave. */
 const adopted = new WeakMap<References, Map<string, Framework["references"]>>();
+
+/** Those that the project has from its frameworks' modules so far, by a framework's URL. */
+export const ownVocabularies = (project: References): Map<string, Framework["references"]> =>
+  cached(adopted, project, () => new Map());
 
 /**
  * Detection knows a framework without its modules, which run only as a document is opened. From then on the
@@ -28,7 +35,7 @@ export function withVocabularyOf(
   url: string,
 ): References {
   if (!extended || extended.references === plain?.references) return project;
-  const known = cached(adopted, project, () => new Map());
+  const known = ownVocabularies(project);
   const isNew = !known.has(extended.url);
   known.set(extended.url, extended.references);
   if (isNew) project.changedUnder(new URL("/", url).href);
@@ -38,16 +45,18 @@ export function withVocabularyOf(
 /**
  * The references among the files that `load` reaches. Each file is read as the editor would read it. One that
  * `inspects` chooses is checked in that same reading, so a caller that wants both need not parse it twice.
+ * `loadDocument` reads the files themselves, and leaves their DTDs and schemas to `load`.
  */
 export function projectReferences(
   load: LoadResource,
   store = new SchemaStore(load),
   inspects: (url: string) => boolean = () => false,
+  loadDocument = load,
 ): References {
   /** An open chapter keeps its book's entities while that book cannot be read. */
   const entities = new Map<string, Resolved>();
   const project: References = new References(
-    load,
+    loadDocument,
     async (text, url, unsaved) => {
       const loadEntity: LoadResource = async (request) => {
         const resource = await load(request);

@@ -5,7 +5,7 @@ import { type LoadResource, ResourceError } from "../xml/index.ts";
 import { entryUrl } from "./host.ts";
 import { parseSettings, type Settings, SETTINGS_FILE, SettingsError } from "./project-settings.ts";
 
-export type RulesFor = (url: string) => string[];
+export type RulesFor = (url: string) => string[] | null;
 
 /** `root` is the URL of the project's folder. Settings that cannot be read are reported by whoever opens the project. */
 export async function readSettings(root: string, load: LoadResource): Promise<Settings | undefined> {
@@ -25,7 +25,7 @@ export async function readProjectRules(root: string, load: LoadResource): Promis
     appliesTo: files ? picomatch([...files], { dot: true }) : () => true,
   }));
   return (address) => {
-    if (rules.length === 0) return [];
+    if (rules.length === 0) return null;
     const url = canonicalUrl(address);
     const path = decodeURIComponent(relativeUrl(url, canonicalUrl(root + SETTINGS_FILE)));
     // A page knows the files by other URLs than its server does.

@@ -5,8 +5,14 @@
  * is ill-formed just now. So a file counts as used if its path is written in any other kind of file of the
  * project, or in a topic that is itself used. Texts are searched and not parsed, which errs towards silence.
  */
-import { type Publication, type ReferenceProblem, SourceFile } from "../assembly/index.ts";
-import { addTo, canonicalUrl, fileNameOf, resolveUrl, splitFragment } from "../base/index.ts";
+import {
+  type Derived,
+  type Files,
+  type Publication,
+  type ReferenceProblem,
+  SourceFile,
+} from "../assembly/index.ts";
+import { addTo, cached, canonicalUrl, fileNameOf, resolveUrl, splitFragment } from "../base/index.ts";
 
 const IMAGE = /\.(png|jpe?g|gif|svg|webp|avif|bmp|tiff?|eps)$/i;
 const TOPIC = /\.(dita|xml)$/i;
@@ -17,6 +23,15 @@ const USER = /\.(dita(map|val)|bookmap|x?html?|css|less|md|xslt?|ent)$/i;
 /** An attribute's value, an entity's, CSS's `url()` or a link of Markdown. A comment matches too, to be passed over. */
 const VALUE =
   /<!--[^]*?-->|(?:=|SYSTEM|ENTITY \S+)\s*(?:"([^"<]+)"|'([^'<]+)')|(?:url|])\(\s*["']?([^"')\n]+)/g;
+
+/** The paths of topics and images in a text. */
+interface Written {
+  readonly paths: readonly (readonly [path: string, name: string])[];
+  readonly hasOtherBase: boolean;
+}
+
+/** For a check that is run again. */
+const searched = new WeakMap<Files, Map<string, Derived<Written>>>();
 
 /** Those in the folders of these maps' files. */
 export async function unusedFiles(
@@ -49,11 +64,19 @@ export async function unusedFiles(
     return file instanceof SourceFile ? file.text : typeof text === "string" ? text : "";
   }
 
+  const known: Map<string, Derived<Written>> = files.tracer.isOn
+    ? cached(searched, files, () => new Map())
+    : new Map();
+  function writtenIn(url: string): Promise<Written> {
+    if (known.get(url)?.isStale) known.delete(url);
+    return cached(known, url, () => files.derive(async () => pathsIn(await textOf(url)))).value;
+  }
+
   /** The list grows while it is walked. */
   async function follow(users: string[]): Promise<void> {
     for (const user of users) {
       if (suspects.size === 0) return;
-      for (const url of filesNamedIn(await textOf(user), user, byName)) {
+      for (const url of filesNamedIn(await writtenIn(user), user, byName)) {
         suspects.delete(url);
         if (unused.delete(url) && /\.(dita|xml|svg)$/i.test(url)) users.push(url);
       }
@@ -77,12 +100,22 @@ export async function unusedFiles(
   }));
 }
 
-/** Where `xml:base` or an entity hides the folder, every file of that name is meant. */
-function filesNamedIn(text: string, base: string, byName: ReadonlyMap<string, string[]>): string[] {
-  const hasOtherBase = text.includes("xml:base");
-  return [...text.matchAll(VALUE)].flatMap(([, double, single, bare]) => {
+function pathsIn(text: string): Written {
+  const paths = [...text.matchAll(VALUE)].flatMap(([, double, single, bare]): Written["paths"] => {
     const [path] = splitFragment((double ?? single ?? bare ?? "").replaceAll("&amp;", "&").trim());
-    const namesakes = byName.get(fileNameOf(path.replace(/.*[;\\]/, "")));
+    return TOPIC.test(path) || IMAGE.test(path) ? [[path, fileNameOf(path.replace(/.*[;\\]/, ""))]] : [];
+  });
+  return { paths, hasOtherBase: text.includes("xml:base") };
+}
+
+/** Where `xml:base` or an entity hides the folder, every file of that name is meant. */
+function filesNamedIn(
+  { paths, hasOtherBase }: Written,
+  base: string,
+  byName: ReadonlyMap<string, string[]>,
+): string[] {
+  return paths.flatMap(([path, name]) => {
+    const namesakes = byName.get(name);
     if (!namesakes && !path.includes(";")) return [];
     return hasOtherBase || /&\S+;/.test(path) ? (namesakes ?? []) : (resolveUrl(path, base) ?? []);
   });

@@ -83,9 +83,8 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const load = options.showsReview ? showingReview(watched) : watched;
   await loadLanguages();
   const references = projectReferences(load);
-  const publication = await (options.isRevisable
-    ? references.revisable(context, conditions)
-    : references.publication(context, conditions, true));
+  if (options.isRevisable) references.makeRevisable();
+  const publication = await references.publication(context, conditions, true);
   if (publication.refusals.length > 0) throw refusalFor(publication.refusals);
   let slips = await publication.filterSlips();
   const grave = slips.filter(isError);

@@ -20,6 +20,7 @@ import { LIMITS, ResourceError } from "../xml/index.ts";
 import { addApiRoutes } from "./api-routes.ts";
 import { addFileRoutes } from "./file-routes.ts";
 import { addGitRoutes } from "./git/routes.ts";
+import { addIndexRoutes } from "./index-routes.ts";
 import { addJobRoutes } from "./job-routes.ts";
 import { bodyOf, type PageHandler } from "./routes.ts";
 import { addTransformRoutes } from "./transform-routes.ts";
@@ -29,6 +30,7 @@ const ROUTES: readonly ((app: FastifyInstance) => void)[] = [
   // One group to a line.
   addFileRoutes,
   addApiRoutes,
+  addIndexRoutes,
   addJobRoutes,
   addGitRoutes,
   addTransformRoutes,

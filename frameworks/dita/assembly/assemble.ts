@@ -5,6 +5,7 @@
 import {
   type Assembly,
   type AssemblyOptions,
+  cached,
   type Composed,
   type Derived,
   elementsIn,
@@ -125,7 +126,9 @@ export const assemble = (
 
 class Assembler {
   private readonly binder: Binder;
-  private readonly copied = new Set<string>();
+  private readonly firstCopies = new Map<string, MapNode>();
+  /** The length of each further copy of a file. */
+  private readonly repeated = new Map<MapNode, number>();
   /** In the order of the map. */
   private readonly all: Entry[] = [];
   /** The type that each generated list is of, and its items, which are known last. */
@@ -442,10 +445,13 @@ class Assembler {
     );
   }
 
-  private canRepeat({ url, text }: SourceFile, { element }: MapNode): boolean {
+  /** An entry that is made again counts once. */
+  private canRepeat({ url, text }: SourceFile, node: MapNode): boolean {
+    const { element } = node;
     const wasWithin = this.repeatedCharacters <= LIMITS.entityExpansion;
-    if (!this.copied.has(url)) return !!this.copied.add(url);
-    this.repeatedCharacters += text.length;
+    if (cached(this.firstCopies, url, () => node) === node) return true;
+    this.repeatedCharacters += text.length - (this.repeated.get(node) ?? 0);
+    this.repeated.set(node, text.length);
     const message = `The copies of topics grow past the limit of ${LIMITS.entityExpansion / 2 ** 20} MB, so the rest are left out.`;
     if (this.repeatedCharacters <= LIMITS.entityExpansion) return true;
     if (wasWithin) this.problems.push(problemOf({ element, message }));

@@ -16,10 +16,19 @@ import type { Enumeration } from "../references/subject-schemes.ts";
 
 const VALUES_SHOWN = 8;
 
-export function valuesOutsideSchemes(
-  enumerations: readonly Enumeration[],
-  files: Iterable<SourceFile>,
-): Fault[] {
+export interface ConditionChecks {
+  readonly ofMap: readonly Fault[];
+  inFile(file: SourceFile): Fault[];
+  /** In an assembled element, but for those in it that have a scope of their own. */
+  inBlock(top: Composed): Fault[];
+}
+
+export const conditionChecks = (tree: MapTree): ConditionChecks => ({
+  inFile: valuesOutsideSchemes(tree.enumerations),
+  ...contradictions(tree),
+});
+
+function valuesOutsideSchemes(enumerations: readonly Enumeration[]): ConditionChecks["inFile"] {
   const byAttribute = new Map<string, Enumeration[]>();
   for (const enumeration of enumerations) addTo(byAttribute, enumeration.attribute, enumeration);
 
@@ -48,9 +57,8 @@ export function valuesOutsideSchemes(
         },
       ),
     );
-  return [...(byAttribute.size > 0 ? files : [])]
-    .filter(({ root }) => !is(root, "subjectScheme/subjectScheme"))
-    .flatMap(({ root }) => root.subtree().flatMap(faultsOf));
+  return ({ root }) =>
+    byAttribute.size === 0 || is(root, "subjectScheme/subjectScheme") ? [] : root.subtree().flatMap(faultsOf);
 }
 
 /** For each attribute or group, the values of the nearest element that has any. */
@@ -62,10 +70,7 @@ const NONE: Conditions = new Map();
 const FREE_FORM = /^(other)?props$/;
 
 /** Content for "mac" within content for "windows" is in neither's publication. */
-export function contradictions(
-  { tops, controlled, placements }: MapTree,
-  root: Composed | undefined,
-): Fault[] {
+function contradictions({ tops, controlled, placements }: MapTree): Omit<ConditionChecks, "inFile"> {
   const faults: Fault[] = [];
   const broader = new Map(controlled.map((each) => [`${each.attribute} ${each.value}`, each.broader]));
   function covers(attribute: string, general: string, value: string): boolean {
@@ -108,10 +113,10 @@ export function contradictions(
       conditions = source ? enter(source, source, ofTopics.get(`${scope} ${source.file.url}`) ?? NONE) : NONE;
     else if (source && !name && attributes.size > 0)
       conditions = enter(source, { attribute: (each) => attributes.get(each) }, outer);
-    for (const child of children) if (typeof child !== "string") visit(child, conditions);
+    for (const child of children)
+      if (typeof child !== "string" && child.scope === undefined) visit(child, conditions);
   }
 
   for (const top of tops) visitEntry(top, NONE);
-  if (root) visit(root, NONE);
-  return faults;
+  return { ofMap: faults.splice(0), inBlock: (top) => (visit(top, NONE), faults.splice(0)) };
 }

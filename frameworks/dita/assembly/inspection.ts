@@ -1,61 +1,104 @@
 /** What is likely to be a mistake in a publication, though every reference in it leads somewhere. */
 import {
   type Assembly,
+  cached,
   type Composed,
-  elementsIn,
   type Fault,
   fileNameOf,
   isRemote,
   isWebImage,
+  type Publication,
   resolveUrl,
   type SourceElement,
+  type SourceFile,
   splitFragment,
   warningAt,
 } from "tagwright/framework";
 import { cascaded, is, isTopic, tokensOf, valueOf } from "../references/classes.ts";
+import type { MapNode } from "../references/map-node.ts";
 import type { MapTree } from "../references/map-tree.ts";
 import { profiling } from "../references/profiling.ts";
 import type { Sources } from "./assemble.ts";
-import { contradictions, valuesOutsideSchemes } from "./condition-checks.ts";
+import { type ConditionChecks, conditionChecks } from "./condition-checks.ts";
 import { isTopicNode, placeFrom } from "./elements.ts";
 
-export async function inspect({ publication, tree, links }: Sources, { root }: Assembly): Promise<Fault[]> {
-  const elements = root
-    ? elementsIn(root).filter(
-        ({ source, name, isCopy, attributes }) => attributes.size > 0 && source && !name && !isCopy,
-      )
-    : [];
-  const references = elements.flatMap(({ source, link, image }) =>
-    (link ?? image) ? { source: source!, target: link?.element } : [],
-  );
-  for (const { element, environment } of tree.nodes.filter(({ resource }) => resource))
-    references.push({
-      source: element,
-      target: (await links.follow(element, { scope: environment.id, via: [] })).link?.element,
-    });
-  return [
-    ...repeatedIds(elements.filter((each) => each.attributes.has("id") && isTopicNode(each))),
-    ...repeatedKeys(tree),
-    ...elements
-      .filter(({ image }) => image && !image.isExternal && !isWebImage(image.url))
-      .map(({ source, image }) =>
-        warningAt(
-          source!,
-          `A browser cannot show the image "${fileNameOf(image!.url)}". Convert it to SVG, PNG or JPEG.`,
-        ),
-      ),
-    ...references.flatMap(({ source, target }) => {
-      const messages = [
-        wrongType(source, target),
-        wrongFormat(source),
-        wrongScope(source, tree),
-        wrongAddress(source),
-      ];
-      return messages.flatMap((message) => (message ? warningAt(source, message) : []));
-    }),
-    ...valuesOutsideSchemes(tree.enumerations, (await publication.survey()).uses.keys()),
-    ...contradictions(tree, root),
-  ];
+/** Made once for each map. What it finds in a file or an entry is kept, so a revised assembly costs only what is new. */
+export class Inspector {
+  private readonly ofMap: Fault[];
+  /** The entries that say what their target is, which a change to that can make untrue. */
+  private readonly typed: MapNode[];
+  private readonly conditions: ConditionChecks;
+  private readonly ofFiles = new WeakMap<SourceFile, Fault[]>();
+  /** By the children of an element with a scope, which are new whenever its content is. */
+  private readonly blocks = new WeakMap<Composed["children"], Block>();
+
+  constructor(private readonly sources: Omit<Sources, "publication">) {
+    const { tree } = sources;
+    const entries = tree.nodes.filter(({ resource }) => resource);
+    this.conditions = conditionChecks(tree);
+    this.typed = entries.filter(({ element }) => cascaded(element, "type"));
+    this.ofMap = [
+      ...repeatedKeys(tree),
+      ...entries.flatMap(({ element }) => this.mistakesIn(element)),
+      ...this.conditions.ofMap,
+    ];
+  }
+
+  async inspect(publication: Publication, { root }: Assembly): Promise<Fault[]> {
+    const [faults, topics]: [Fault[], Composed[]] = [[...this.ofMap], []];
+    const visit = (top: Composed): void => {
+      const block = cached(this.blocks, top.children, () => this.blockAt(top));
+      for (const fault of block.faults) faults.push(fault);
+      for (const topic of block.topics) topics.push(topic);
+      block.inner.forEach(visit);
+    };
+    if (root) visit(root);
+    for (const { element, environment } of this.typed) {
+      const { link } = await this.sources.links.follow(element, { scope: environment.id, via: [] });
+      faults.push(...this.mistakesIn(element, link?.element));
+    }
+    for (const file of (await publication.survey()).uses.keys())
+      for (const fault of cached(this.ofFiles, file, () => this.conditions.inFile(file))) faults.push(fault);
+    return [...repeatedIds(topics), ...faults];
+  }
+
+  private blockAt(top: Composed): Block {
+    const block: Block = { faults: this.conditions.inBlock(top), topics: [], inner: [] };
+    const visit = (node: Composed): void => {
+      const { source, name, isCopy, attributes, link, image, children } = node;
+      if (attributes.size > 0 && source && !name && !isCopy) {
+        if (attributes.has("id") && isTopicNode(node)) block.topics.push(node);
+        if (link ?? image) block.faults.push(...this.mistakesIn(source, link?.element));
+        if (image && !image.isExternal && !isWebImage(image.url)) {
+          const message = `A browser cannot show the image "${fileNameOf(image.url)}". Convert it to SVG, PNG or JPEG.`;
+          block.faults.push(warningAt(source, message));
+        }
+      }
+      for (const child of children) {
+        if (typeof child === "string") continue;
+        if (child.scope === undefined) visit(child);
+        else block.inner.push(child);
+      }
+    };
+    visit(top);
+    return block;
+  }
+
+  private mistakesIn(reference: SourceElement, target?: SourceElement): Fault[] {
+    return [
+      wrongType(reference, target),
+      wrongFormat(reference),
+      wrongScope(reference, this.sources.tree),
+      wrongAddress(reference),
+    ].flatMap((message) => (message ? warningAt(reference, message) : []));
+  }
+}
+
+/** What is in an element that has a scope, but for the `inner` ones that have one too. */
+interface Block {
+  readonly faults: Fault[];
+  readonly topics: Composed[];
+  readonly inner: Composed[];
 }
 
 /** Some teams give all topics one id that says nothing, such as "ID" or "topic", so that no address depends on it. */

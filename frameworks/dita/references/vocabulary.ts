@@ -20,7 +20,7 @@ import {
   type Vocabulary,
 } from "tagwright/framework";
 import { assemble } from "../assembly/assemble.ts";
-import { inspect } from "../assembly/inspection.ts";
+import { Inspector } from "../assembly/inspection.ts";
 import { MARKDOWN_FILE } from "../markdown/names.ts";
 import { elementIn, linkTo } from "./addresses.ts";
 import { isMap, isTopic, topicOf, typesIn, valueOf } from "./classes.ts";
@@ -120,6 +120,7 @@ async function open(
     },
   );
   const links: Links = new Links(tree, files, contents, isWhole);
+  let inspector: Inspector | undefined;
   return {
     members: tree.members,
     outline: () => outlineOf(tree.tops, links, contents),
@@ -134,7 +135,8 @@ async function open(
       assemble({ publication, tree, links, contents }, (await pushes()).faults, options),
     outlasts: async (urls) =>
       !(await pushed)?.isStale && !(await Promise.all(urls.map((url) => files.xml(url)))).some(mayPush),
-    inspect: (publication, assembly) => inspect({ publication, tree, links, contents }, assembly),
+    inspect: (publication, assembly) =>
+      (inspector ??= new Inspector({ tree, links, contents })).inspect(publication, assembly),
     mentions: (element, { scope }) =>
       mentionsOf(element, environmentOf(scope).at(element).keys, links, files),
     ids,

@@ -42,7 +42,7 @@ export interface TeamServer extends Server {
 }
 
 /** These read the files on disk, and so need every edit there. */
-const JOBS = /^\/api\/(publish|run|transform)/;
+const JOBS = /^\/api\/(publish|run|transform|index\/(stamp|text|references))/;
 
 export async function startTeamServer(options: TeamOptions): Promise<TeamServer> {
   recoverChanges();

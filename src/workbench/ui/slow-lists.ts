@@ -43,21 +43,24 @@ const SHOW_EVERY_MS = 400;
 
 /**
  * A list of what is read from each of many sources, in their order. Until a source is read, and if it cannot
- * be, `unread` stands for it.
+ * be or need not be, `unread` stands for it.
  */
 export function readingEach<Source, Item>(
   sources: readonly Source[],
   unread: (source: Source) => readonly Item[],
   read: (source: Source) => Promise<readonly Item[]>,
+  needsReading: (source: Source, index: number) => boolean = () => true,
 ): Growing<Item> {
   return async (show, signal) => {
     const found = sources.map(unread);
+    const wanted = sources.flatMap((source, index) => (needsReading(source, index) ? index : []));
+    if (wanted.length === 0) return found.flat();
     let [next, done] = [0, 0];
     const report = (): void =>
-      show({ items: found.flat(), progress: `Reading titles: ${done} of ${sources.length}…` });
+      show({ items: found.flat(), progress: `Reading titles: ${done} of ${wanted.length}…` });
     async function work(): Promise<void> {
-      while (next < sources.length && !signal.aborted) {
-        const index = next++;
+      while (next < wanted.length && !signal.aborted) {
+        const index = wanted[next++]!;
         found[index] = await read(sources[index]!).catch(() => found[index]!);
         done++;
         await pauseIfDue();

@@ -2,7 +2,6 @@
 import { ChevronDown, Save } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Outcome } from "../../../edit/index.ts";
-import { documentNames } from "../../../framework/index.ts";
 import {
   activateTab,
   addedEntries,
@@ -11,7 +10,6 @@ import {
   commandEntries,
   downloadCopy,
   editableOf,
-  fileUrl,
   folderOf,
   nameOf,
   openFile,
@@ -21,23 +19,13 @@ import {
   saveAllFiles,
   saveFile,
   type Tab,
-  titleOfFile,
   useWorkbench,
   type Workbench,
   type WorkbenchCommand,
   type WorkbenchFeature,
 } from "../../services/index.ts";
-import { CommandButton, FileIcon } from "../../shell/index.ts";
-import {
-  counted,
-  type Growing,
-  MenuButton,
-  type MenuEntry,
-  type MenuGroups,
-  type PickerItem,
-  readingEach,
-  showPicker,
-} from "../../ui/index.ts";
+import { CommandButton } from "../../shell/index.ts";
+import { counted, MenuButton, type MenuEntry, type MenuGroups, showPicker } from "../../ui/index.ts";
 import { FileTree } from "./file-tree.tsx";
 import {
   copyPath,
@@ -50,6 +38,7 @@ import {
   undoFileOperation,
 } from "./manage.tsx";
 import { newFile } from "./new-file.tsx";
+import { titledFiles } from "./titled-files.tsx";
 import "./files.css";
 
 const currentFolder = (wb: Workbench): string => folderOf(wb.activeTab?.path ?? "");
@@ -63,50 +52,24 @@ async function saveAll(wb: Workbench): Promise<string> {
 
 const RECENT_IN_MENU = 12;
 
-export interface FileItem extends PickerItem {
-  readonly path: string;
-}
-
-function fileItem(path: string): FileItem {
-  return { path, label: nameOf(path), detail: folderOf(path), icon: <FileIcon path={path} /> };
-}
-
-/** The files in this order. Each document is listed by its title once that has been read, and is found by either. */
-export function titledFiles(wb: Workbench, paths: Promise<readonly string[]>): Growing<FileItem> {
-  return async (show, signal) => {
-    const isDocument = await documentNames(wb.project.load);
-    async function titled(path: string): Promise<FileItem[]> {
-      const title = isDocument.test(path) ? await titleOfFile(wb, fileUrl(path)) : undefined;
-      return [{ ...fileItem(path), ...(title && { label: title, detail: path }) }];
-    }
-    wb.references.refresh();
-    const all = await paths;
-    const documents = all.filter((path) => isDocument.test(path)).map(fileUrl);
-    return wb.referenceCache.readingFiles(
-      documents,
-      readingEach(all, (path) => [fileItem(path)], titled),
-    )(show, signal);
-  };
-}
-
 /** Opening the wrong file does no harm, so a file that matches by its name does not wait long for the titles. */
 const PATIENCE_MS = 800;
 
 /** Recent files come first, so that Enter goes back to the one before. */
 async function quickOpen(wb: Workbench): Promise<void> {
   const { activePath } = wb.state;
-  const paths = wb.project.listFiles().then((all) => {
+  function recentFirst(all: string[]): string[] {
     const present = new Set(all);
     const recent = recentFileStore(wb)
       .getState()
       .filter((path) => path !== activePath && present.has(path));
     return [...new Set([...recent, ...all])];
-  });
+  }
   const placeholder = "Open a file by its title or name";
   const chosen = await showPicker(wb, {
     title: "Open a file",
     placeholder,
-    items: titledFiles(wb, paths),
+    items: titledFiles(wb, recentFirst),
     patienceMs: PATIENCE_MS,
   });
   if (chosen) await openFile(wb, chosen.path);
@@ -211,3 +174,4 @@ export const feature: WorkbenchFeature = {
 };
 export { offerOverwritten, offerUndo, rename, saveAs } from "./manage.tsx";
 export { askForNewFile, openNewFile } from "./new-file.tsx";
+export { type FileItem, titledFiles } from "./titled-files.tsx";

@@ -1,5 +1,5 @@
 /** What the Results panel shows, and the searches that fill it. */
-import { type MovingRanges, PatternError } from "../../../features/find/index.ts";
+import { type MovingRanges, neededTexts, Pattern, PatternError } from "../../../features/find/index.ts";
 import { XPathError } from "../../../query/index.ts";
 import {
   defineStore,
@@ -152,10 +152,18 @@ export function searchActiveFile(wb: Workbench, search: Search): Promise<void> {
   return searchFiles(wb, search, async () => (path === undefined ? [] : [path]));
 }
 
+/** The index knows the files as they are saved, so it has no say in those that are open. */
+async function pathsToSearch(wb: Workbench, { query }: Search): Promise<string[]> {
+  if (!query) return wb.project.listFiles();
+  const ways = neededTexts(new Pattern(query.text, query));
+  const mayMatch = await wb.project.askIndex({ kind: "text", ways });
+  return [...mayMatch].flatMap(([path, may]) => (may !== false || searchableOf(wb.tabAt(path)) ? path : []));
+}
+
 export function searchProject(wb: Workbench, search: Search, filter: string): Promise<void> {
   const mayBeXml = (path: string): boolean => (kindByName(path) ?? "xml") === "xml";
   return searchFiles(wb, search, async () =>
-    (await wb.project.listFiles()).filter(mayBeXml).filter(fileFilter(filter)),
+    (await pathsToSearch(wb, search)).filter(mayBeXml).filter(fileFilter(filter)),
   );
 }
 

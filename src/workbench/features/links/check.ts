@@ -1,9 +1,46 @@
-import { fileNameOf, pauseIfDue } from "../../../base/index.ts";
-import { ProjectCheck, SchemaStore } from "../../../framework/index.ts";
-import { BrokenRules } from "../../../rules/index.ts";
-import { conditionSet, contextStore, fileUrl, type Workbench } from "../../services/index.ts";
+import { canonicalUrl, digestOf, fileNameOf, resolveUrl } from "../../../base/index.ts";
+import { type CheckedProject, RepeatedCheck } from "../../../framework/index.ts";
+import {
+  canonicalFileUrl,
+  conditionSet,
+  contextStore,
+  editableOf,
+  fileUrl,
+  perWorkbench,
+  ReadAhead,
+  type Workbench,
+} from "../../services/index.ts";
 import { counted } from "../../ui/index.ts";
-import { type Finding, showFindings } from "./findings.tsx";
+import { showFindings } from "./findings.tsx";
+
+const checkOf = perWorkbench((wb) => new RepeatedCheck(wb.project.load, wb.references));
+
+/** The files as they are now, with their unsaved edits. */
+async function projectNow(wb: Workbench): Promise<CheckedProject> {
+  const stamps = new Map<string, string | null>();
+  for (const [path, stamp] of await wb.project.askIndex({ kind: "stamp" }))
+    stamps.set(canonicalFileUrl(path), stamp);
+  const unsaved = new Map<string, Uint8Array>();
+  for (const tab of wb.state.tabs) {
+    const editable = editableOf(tab);
+    if (editable?.isUnsaved) unsaved.set(canonicalFileUrl(tab.path), editable.snapshot().bytes);
+  }
+  for (const [url, bytes] of unsaved) stamps.set(url, digestOf(bytes));
+  let ahead: ReadAhead | undefined;
+  return {
+    folder: fileUrl(""),
+    stamps,
+    expect: (urls) => void (ahead = new ReadAhead(wb.project, urls)),
+    async load(request) {
+      const url = resolveUrl(request.href, request.base) ?? "";
+      const bytes = unsaved.get(url) ?? (await ahead?.take(url));
+      if (bytes) return { url, bytes };
+      // A catalog may lead to a file that is being edited.
+      const saved = await wb.project.load(request);
+      return { url: saved.url, bytes: unsaved.get(canonicalUrl(saved.url)) ?? saved.bytes };
+    },
+  };
+}
 
 /** What `tagwright validate` reports for a map or book, under the chosen conditions and with unsaved edits taken into account. */
 export function checkPublication(wb: Workbench, root: string): Promise<void> {
@@ -11,29 +48,18 @@ export function checkPublication(wb: Workbench, root: string): Promise<void> {
   const name = fileNameOf(root) + (chosen ? ` under ${chosen.name}` : "");
   return showFindings(wb, `Following the references of ${name}…`, async (tell) => {
     wb.references.refresh();
-    wb.references.changedUnder(fileUrl(""));
-    const conditions = chosen && (await conditionSet(wb, chosen));
+    // The open documents are to show what the check finds, and the filter is to be as it is now.
+    const caughtUp = wb.referenceCache.catchUp();
+    const conditions = chosen && (await caughtUp.then(() => conditionSet(wb, chosen)));
     if (chosen && !conditions)
       throw new Error(`The condition set ${chosen.name} cannot be read, so nothing was checked.`);
-    const sources = { load: wb.project.load, store: new SchemaStore(wb.project.load) };
-    const check = await ProjectCheck.ofRoot(wb.references, root, sources, {
-      conditionSets: conditions && [conditions],
-      projectFiles: async () => (await wb.project.listFiles()).map(fileUrl),
-    });
-    const urls = [root, ...check.reached];
-    const findings: Finding[] = [];
-    const broken = new BrokenRules();
-
-    for (const [index, url] of [...new Set([...urls, ...check.unused])].entries()) {
-      for (const problem of broken.sift(await check.problemsOf(url), fileNameOf(url)))
-        findings.push({ ...problem, url });
-      const pause = pauseIfDue();
-      if (!pause) continue;
-      tell(`Validating file ${Math.min(index + 1, urls.length)} of ${urls.length}…`);
-      await pause;
-    }
-    for (const [url, problems] of broken.byFile) findings.push(...problems.map((each) => ({ ...each, url })));
-    const found = findings.length === 0 ? "no problems" : counted(findings.length, "problem");
-    return { summary: `${name}: ${found} in ${counted(urls.length, "file")}.`, findings };
+    const { problems, fileCount } = await checkOf(wb).run(
+      root,
+      conditions,
+      () => projectNow(wb),
+      (done, total) => tell(`Validating file ${done} of ${total}…`),
+    );
+    const found = problems.length === 0 ? "no problems" : counted(problems.length, "problem");
+    return { summary: `${name}: ${found} in ${counted(fileCount, "file")}.`, findings: problems };
   });
 }

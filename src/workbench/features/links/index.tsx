@@ -185,4 +185,5 @@ export const feature: WorkbenchFeature = {
   }),
 };
 export { type Change, changeFile, fileChanges, projectFilesOf } from "./other-files.ts";
-export { drawExpanded, outsideItem, type TargetItem } from "./pickers.tsx";
+export { drawExpanded, outsideItem } from "./pickers.tsx";
+export type { TargetItem } from "./targets.ts";

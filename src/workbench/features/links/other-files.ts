@@ -1,13 +1,14 @@
 /** Edits to files other than the one in front: one at a time in a tab behind, or many at once for a rename. */
 import type { ProjectFiles } from "../../../assembly/index.ts";
-import { canonicalUrl, fileNameOf, Queue } from "../../../base/index.ts";
+import { fileNameOf, Queue } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
-import { rewriteFile } from "../../../framework/index.ts";
+import { documentNames, ownVocabularies, rewriteFile } from "../../../framework/index.ts";
+import type { Answer } from "../../../project-index/index.ts";
 import {
+  canonicalFileUrl,
   changeProject,
   checkDisk,
   editableOf,
-  fileUrl,
   frontDocument,
   holdsUnsavedWork,
   openBehind,
@@ -79,9 +80,22 @@ export const projectFilesOf = perWorkbench((wb): ProjectFiles => ({
       if (!editable?.isUnsaved) continue;
       await editable.beforeSave?.();
       const savedText = (await savedVersionOf(wb, tab.file))?.text ?? "";
-      files.push({ url: canonicalUrl(fileUrl(tab.path)), text: textOf(editable), savedText });
+      files.push({ url: canonicalFileUrl(tab.path), text: textOf(editable), savedText });
     }
     return files;
+  },
+
+  async withLeads(name, task) {
+    // The index cannot know what such a vocabulary takes for a reference.
+    if (ownVocabularies(wb.references).size > 0) return task();
+    const leads = new Map<string, Answer<{ kind: "references"; name: string }>>();
+    for (const [path, lead] of await wb.project.askIndex({ kind: "references", name }))
+      leads.set(canonicalFileUrl(path), editableOf(wb.tabAt(path)) ? null : lead);
+    const isDocument = await documentNames(wb.project.load);
+    const likely = [...leads].flatMap(([url, lead]) =>
+      isDocument.test(url) && (lead?.maySpell ?? true) ? url : [],
+    );
+    return wb.referenceCache.readingAhead(likely, () => task(leads));
   },
 
   async change(rewrites, move) {

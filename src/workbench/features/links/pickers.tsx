@@ -2,22 +2,12 @@
 import { type ReactNode, useMemo } from "react";
 import type {
   ExpandedElement,
-  OutlineEntry,
   Publication,
   SourceElement,
   SourceFile,
   Target,
 } from "../../../assembly/index.ts";
-import {
-  addTo,
-  cached,
-  canonicalUrl,
-  fileNameOf,
-  isRemote,
-  percentDecoded,
-  relativeUrl,
-  splitFragment,
-} from "../../../base/index.ts";
+import { cached, canonicalUrl, fileNameOf, isRemote, relativeUrl } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { elementAtPlaceOf, linkToUnnamed } from "../../../features/links/index.ts";
 import { parseDocument } from "../../../framework/index.ts";
@@ -30,153 +20,24 @@ import {
   pathOfUrl,
   perWorkbench,
   publicationOf,
-  titleOf,
   useWorkbench,
   wordingOf,
   type Workbench,
 } from "../../services/index.ts";
-import {
-  askText,
-  type Growing,
-  messageOf,
-  type PickerItem,
-  readingEach,
-  showPicker,
-  useAwaited,
-} from "../../ui/index.ts";
+import { askText, messageOf, showPicker, useAwaited } from "../../ui/index.ts";
 import { changeFile } from "./other-files.ts";
-
-export interface TargetItem extends PickerItem {
-  /** For `doc.run`. An element that must first be given an id has none. */
-  readonly args?: { readonly href?: string; readonly key?: string };
-  readonly element?: SourceElement;
-  readonly hasTitle?: boolean;
-  /** The key of the topic that an element with no id is in. */
-  readonly topicKey?: string;
-}
-
-/** Finds the key that names a file's topic. A reference by key outlasts a move of the file. */
-function keyFinder(
-  publication: Publication,
-  from: string,
-): (root: SourceElement) => Promise<string | undefined> {
-  const entries = (level: readonly OutlineEntry[]): OutlineEntry[] =>
-    level.flatMap((entry) => [entry, ...entries(entry.children)]);
-  const urls = new Map(entries(publication.outline).map(({ element, url }) => [element, url]));
-  const keys = new Map<string | undefined, Target[]>();
-  for (const key of publication.keys(from)) addTo(keys, urls.get(key.element), key);
-  return async (root) => {
-    for (const key of keys.get(root.file.url) ?? [])
-      if ((await key.link())?.element === root) return key.reference;
-    return undefined;
-  };
-}
-
-/**
- * For a link, whatever has a title or an id in the publication; for reuse, whatever has an id in the project.
- * Those of the document come first. Without a map, links lead anywhere in the project.
- */
-async function targetsFor(
-  wb: Workbench,
-  purpose: "link" | "reuse",
-  doc: TagwrightDocument,
-  publication: Publication,
-): Promise<Growing<TargetItem>> {
-  const from = canonicalUrl(doc.url);
-  const { vocabulary } = publication;
-  const isOneSpace = vocabulary.sharesIds && purpose === "link";
-  const others = !isOneSpace && (purpose === "reuse" || !publication.isWhole) ? await wb.project.urls() : [];
-  const all = [from, ...publication.members, ...others.map(canonicalUrl)];
-  const urls = [...new Set(all)].filter((url) => url === from || !vocabulary.rootNames?.test(url));
-  const keyOf = keyFinder(publication, from);
-  const isWantedUnnamed = (element: SourceElement): boolean =>
-    purpose === "link"
-      ? vocabulary.markup.titles?.of(element) !== undefined
-      : vocabulary.sharesIds && !element.parent;
-
-  async function itemsIn(url: string): Promise<TargetItem[]> {
-    const { root } = await publication.file(url);
-    const path = relativeUrl(url, from);
-    const named = new Map((await publication.ids(url, from)).map((target) => [target.element, target]));
-    const fileKey = url === from ? undefined : await keyOf(root);
-
-    async function itemFor(element: SourceElement): Promise<TargetItem> {
-      const target = named.get(element);
-      const title = (await target?.title()) ?? (await titleOf(element, publication));
-      const label = title ?? ((await wordingOf(element, publication)) || describe(element));
-      const item = { label, element, hasTitle: !!title };
-      const detail = (address: string): string => `${element.name} · ${address}`;
-      if (element === root && fileKey)
-        return { ...item, detail: detail(`[${fileKey}]`), args: { key: fileKey } };
-      if (!target && element === root && !isOneSpace && url !== from)
-        return { ...item, detail: detail(percentDecoded(path)), args: { href: path } };
-      if (!target) {
-        const topicKey = isInNestedTopic(element, named) ? undefined : fileKey;
-        return {
-          ...item,
-          detail: detail(`in ${percentDecoded(relativeUrl(element.origin.url, from))}`),
-          topicKey,
-        };
-      }
-      const { name, reference } = target;
-      if (fileKey && reference.endsWith(`#${root.id}/${name}`))
-        return { ...item, detail: detail(`[${fileKey}/${name}]`), args: { key: `${fileKey}/${name}` } };
-      const href = reference.includes("#") ? reference : `${path}#${name}`;
-      return { ...item, detail: detail(percentDecoded(isOneSpace ? reference : href)), args: { href } };
-    }
-
-    const wanted = root
-      .subtree()
-      .filter((element) => named.has(element) || (!element.id && isWantedUnnamed(element)));
-    const items: TargetItem[] = [];
-    for (const element of wanted) items.push(await itemFor(element));
-    return items;
-  }
-
-  // A book's entities are read with the file that holds them.
-  const held = new Set(isOneSpace ? entityFilesOf(publication) : []);
-  const files = urls.filter((url) => !held.has(url));
-  return wb.referenceCache.readingFiles(
-    files,
-    readingEach(files, () => [], itemsIn),
-  );
-}
-
-function entityFilesOf({ root }: Publication): string[] {
-  return [...root.type.dtd.entityFiles.values()].flatMap((file) =>
-    "text" in file ? canonicalUrl(file.url) : [],
-  );
-}
-
-/** An element that is addressed by its id alone is a topic, and a key reaches only into the topic that it names. */
-function isInNestedTopic(
-  element: SourceElement,
-  named: ReadonlyMap<SourceElement, { reference: string }>,
-): boolean {
-  const isTopic = (each: SourceElement): boolean =>
-    named.has(each) && !splitFragment(named.get(each)!.reference)[1]?.includes("/");
-  return element.closest(isTopic)?.parent !== undefined;
-}
-
-/** For an element with no words, such as a picture: what it leads to, or else its id. */
-function describe(element: SourceElement): string {
-  const pointer = element
-    .subtree()
-    .flatMap(({ tag }) => tag.attributes)
-    .find(({ name }) => /(ref|src)$/.test(name));
-  return pointer ? fileNameOf(pointer.value) : (element.id ?? fileNameOf(element.file.url));
-}
+import { type ListedTarget, type TargetItem, targetsFor } from "./targets.ts";
 
 /** The picker opens at once, so that what is typed next goes to it and not into the document. */
-function pickTarget(
+async function pickTarget(
   wb: Workbench,
   doc: TagwrightDocument,
   title: string,
   purpose: "link" | "reuse",
-  arrange: (items: readonly TargetItem[]) => TargetItem[],
+  arrange: (items: readonly ListedTarget[]) => ListedTarget[],
 ): Promise<TargetItem | undefined> {
   let publication!: Publication;
-  return showPicker<TargetItem>(wb, {
+  const chosen = await showPicker<ListedTarget | TargetItem>(wb, {
     title,
     async items(show, signal) {
       publication = await publicationOf(wb, doc);
@@ -184,13 +45,29 @@ function pickTarget(
       return arrange(await read(({ items, progress }) => show({ items: arrange(items), progress }), signal));
     },
     itemForText: purpose === "link" ? outsideItem : undefined,
-    preview: ({ element }) =>
-      element ? (
-        <Excerpt element={element} publication={publication} />
+    preview: (item) =>
+      "read" in item ? (
+        <TargetPreview target={item} publication={publication} />
       ) : (
         <div className="reference-excerpt" />
       ),
   });
+  return chosen && "read" in chosen ? chosen.read() : chosen;
+}
+
+function TargetPreview({
+  target,
+  publication,
+}: {
+  target: ListedTarget;
+  publication: Publication;
+}): ReactNode {
+  const element = useAwaited(useMemo(() => target.read().catch(() => undefined), [target]))?.element;
+  return element ? (
+    <Excerpt element={element} publication={publication} />
+  ) : (
+    <div className="reference-excerpt" />
+  );
 }
 
 export function outsideItem(text: string): TargetItem | undefined {
@@ -220,14 +97,13 @@ export async function insertLink(wb: Workbench, { doc }: DocumentProps): Promise
   });
 }
 
-function reusable(doc: TagwrightDocument): (items: readonly TargetItem[]) => TargetItem[] {
+function reusable(doc: TagwrightDocument): (items: readonly ListedTarget[]) => ListedTarget[] {
   const own = canonicalUrl(doc.url);
   const { sharesIds } = doc.references.vocabulary;
-  const canBeReused = ({ element }: TargetItem): boolean =>
-    sharesIds ? element!.file.url !== own : !!element!.parent;
+  const canBeReused = ({ url, isRoot }: ListedTarget): boolean => (sharesIds ? url !== own : !isRoot);
   // What can stand at the caret comes first.
-  const near = new Set(doc.structure.possibleChildren().map(({ name }) => name));
-  const rank = ({ element }: TargetItem): number => (near.has(element!.tag.name) ? 0 : 1);
+  const near = new Set(doc.structure.possibleChildren().map(({ name }) => name.replace(/.*:/, "")));
+  const rank = ({ name }: ListedTarget): number => (near.has(name) ? 0 : 1);
   return (items) => items.filter(canBeReused).sort((a, b) => rank(a) - rank(b));
 }
 
@@ -241,7 +117,7 @@ export async function insertRange(wb: Workbench, { doc }: DocumentProps): Promis
   const followers = ({ element: first }: TargetItem): SourceElement[] =>
     first!.parent?.elements.filter(({ id, at }) => id && at > first!.at) ?? [];
   const first = await pickTarget(wb, doc, "The first element of the range", "reuse", (items) =>
-    arrange(items).filter((item) => followers(item).length > 0),
+    arrange(items).filter(({ isFollowed }) => isFollowed),
   );
   if (!first) return undefined;
   const publication = await publicationOf(wb, doc);

@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import {
   applyUpdate,
   type FileUpdate,
+  findUsages,
   type Move,
   movedUrl,
   type Name,
@@ -65,8 +66,8 @@ function excerptOf({ origin: { text }, range, text: spelt }: Usage): string {
 export function findReferencesTo(wb: Workbench, subject: string | Name): Promise<void> {
   const name = typeof subject === "string" ? fileNameOf(subject) : `the ${subject.kind} \`${subject.name}\``;
   return showFindings(wb, `Looking for references to ${name}…`, async () => {
-    wb.references.refresh();
-    const usages = await wb.references.find(subject, await wb.project.urls());
+    await wb.referenceCache.catchUp();
+    const usages = await findUsages(wb.references, projectFilesOf(wb), subject);
     const found = usages.length === 0 ? "Nothing refers" : `${counted(usages.length, "reference")}`;
     return {
       summary: `${found} to ${name}.`,

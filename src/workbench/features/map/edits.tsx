@@ -86,12 +86,12 @@ async function addNewTopic(
 }
 
 async function addExistingTopic(wb: Workbench, at: SourceElement, where: Side): Promise<Outcome> {
-  const paths = wb.project
-    .urls()
-    .then((urls) => urls.filter((url) => url !== at.file.url).map((url) => pathOfUrl(url)!));
+  const own = pathOfUrl(at.file.url);
   const chosen = await showPicker<FileItem | TargetItem>(wb, {
     title: "Add a topic, a map or a web address",
-    items: titledFiles(wb, paths),
+    items: titledFiles(wb, (paths, isDocument) =>
+      paths.filter((path) => path !== own && isDocument.test(path)),
+    ),
     itemForText: outsideItem,
   });
   if (!chosen) return undefined;

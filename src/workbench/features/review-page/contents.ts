@@ -44,8 +44,7 @@ export async function shelfOf(wb: Workbench): Promise<Shelved[]> {
   });
   if (team?.path) return [await shelved(await wb.references.publication(fileUrl(team.path)))];
   const urls = await wb.project.urls();
-  const reading = wb.referenceCache.readingFiles(urls, () => wb.references.roots(urls));
-  const roots = await reading(() => {}, new AbortController().signal);
+  const roots = await wb.referenceCache.readingAhead(urls, () => wb.references.roots(urls));
   const loose = urls.filter(
     (url) => !roots.some((root) => root.has(url) || root.vocabulary.filterNames?.test(url)),
   );

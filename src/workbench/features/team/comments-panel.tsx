@@ -37,8 +37,8 @@ async function pathsOf(wb: Workbench, root: string | undefined): Promise<string[
   wb.references.refresh();
   if (root === undefined) return (await wb.project.urls()).map((url) => pathOfUrl(url)!);
   const publication = await wb.references.publication(root);
-  const reading = wb.referenceCache.readingFiles(publication.members, () => filesOf(publication));
-  return (await reading(() => {}, new AbortController().signal)).flatMap((url) => pathOfUrl(url) ?? []);
+  const urls = await wb.referenceCache.readingAhead(publication.members, () => filesOf(publication));
+  return urls.flatMap((url) => pathOfUrl(url) ?? []);
 }
 
 function useListing(root: string | undefined): [Listing | undefined, string | undefined] {

@@ -1,11 +1,13 @@
 /** The files of the project that a workbench has open, in whatever storage holds them. */
 
 import { documentNames, parseSettings, type Settings, SETTINGS_FILE } from "../../../framework/index.ts";
+import type { Answer, Question } from "../../../project-index/index.ts";
 import { imagesThrough } from "../../../view/index.ts";
 import type { LoadResource } from "../../../xml/index.ts";
 import { type Chunks, joined, lengthOf, spliceBetween } from "../storage/chunks.ts";
 import {
   type FilesChange,
+  filesUnder,
   fileUrl,
   type FileVersion,
   type FolderEntry,
@@ -14,7 +16,6 @@ import {
   type Project,
   type ProjectStorage,
 } from "../storage/storage.ts";
-import { joinPath } from "./paths.ts";
 
 /** From this length on, a save sends only the part that has changed. */
 const LONG_FILE_BYTES = 2 ** 21;
@@ -53,7 +54,15 @@ export class OpenProject {
 
   /** The path of every file in the project, hidden ones aside. */
   async listFiles(): Promise<string[]> {
-    return (await this.storage).listFiles?.() ?? this.filesUnder("");
+    const storage = await this.storage;
+    return storage.listFiles?.() ?? filesUnder(storage, "");
+  }
+
+  /** What the index says of every file as it is saved, by path. Null where it cannot tell. */
+  async askIndex<Asked extends Question>(question: Asked): Promise<Map<string, Answer<Asked>>> {
+    const answered = await (await this.storage).askIndex?.(question);
+    const paths = answered?.paths ?? (await this.listFiles());
+    return new Map(paths.map((path, index) => [path, (answered?.answers[index] ?? null) as Answer<Asked>]));
   }
 
   /** The URLs of the files that have such a name: by default, of all the documents. */
@@ -108,13 +117,6 @@ export class OpenProject {
   /** For an `img` that shows a file of the project. `fileUrl` can be fetched only where there is a server. */
   imageUrlOfFile(path: string): string {
     return this.imageUrl(fileUrl(path), fileUrl(""));
-  }
-
-  private async filesUnder(folder: string): Promise<string[]> {
-    const found = (await this.listFolder(folder)).map(({ name, kind }) =>
-      kind === "file" ? [joinPath(folder, name)] : this.filesUnder(joinPath(folder, name)).catch(() => []),
-    );
-    return (await Promise.all(found)).flat();
   }
 
   private async announced<Result>(paths: readonly string[], writing: Promise<Result>): Promise<Result> {

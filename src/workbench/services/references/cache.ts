@@ -26,14 +26,17 @@ export class ReferenceCache {
     });
   }
 
-  /** A list whose making reads these files. Those that are not yet known are fetched many at a time. */
-  readingFiles<Item>(urls: readonly string[], list: Growing<Item>): Growing<Item> {
+  /** Runs a task that reads these files. Those that are not yet known are fetched many at a time. */
+  readingAhead<Result>(urls: readonly string[], task: () => Promise<Result>): Promise<Result> {
     const isUnknown = (url: string): boolean => !!pathOfUrl(url) && !this.versions.has(pathOfUrl(url)!);
-    return (show, signal) => {
-      const ahead = new ReadAhead(this.project, new Set(urls.map(canonicalUrl).filter(isUnknown)));
-      this.readAheads.add(ahead);
-      return list(show, signal).finally(() => this.readAheads.delete(ahead));
-    };
+    const ahead = new ReadAhead(this.project, urls.map(canonicalUrl).filter(isUnknown));
+    this.readAheads.add(ahead);
+    return task().finally(() => this.readAheads.delete(ahead));
+  }
+
+  /** As `readingAhead`, for the making of a list. */
+  readingFiles<Item>(urls: readonly string[], list: Growing<Item>): Growing<Item> {
+    return (show, signal) => this.readingAhead(urls, () => list(show, signal));
   }
 
   /** Forgets what was read of the files that other programs have changed since. */
@@ -65,13 +68,16 @@ export class ReferenceCache {
 }
 
 /** The files that are about to be read, in order. Nothing is fetched until one of them is asked for. */
-class ReadAhead {
+export class ReadAhead {
   private readonly fetched = new Map<string, Promise<Uint8Array | undefined>>();
+  private readonly waiting: Set<string>;
 
   constructor(
     private readonly project: OpenProject,
-    private readonly waiting: Set<string>,
-  ) {}
+    urls: readonly string[],
+  ) {
+    this.waiting = new Set(urls);
+  }
 
   /** Gives a file's bytes once. Undefined if they must be asked for in the usual way. */
   take(url: string): Promise<Uint8Array | undefined> | undefined {

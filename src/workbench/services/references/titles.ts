@@ -6,6 +6,7 @@ import type {
   SourceNode,
   Vocabulary,
 } from "../../../assembly/index.ts";
+import { cached } from "../../../base/index.ts";
 import type { Workbench } from "../workbench.ts";
 import { contextStore } from "./context.ts";
 
@@ -45,10 +46,30 @@ export async function titleOf(element: SourceElement, publication: Publication):
   return (title && (await wordingOf(title, publication))) || undefined;
 }
 
-/** Its keys mean what they do in the root map. Rejects if the file cannot be read. */
-export async function titleOfFile(wb: Workbench, url: string): Promise<string | undefined> {
-  const own = await wb.references.publication(url);
+/**
+ * Gives the titles of files. A title's keys mean what they do in a map that holds its file, and first of all in the
+ * root map. It rejects if a file cannot be read.
+ */
+export function fileTitler(wb: Workbench): (url: string) => Promise<string | undefined> {
   const { root } = contextStore(wb).getState();
-  const whole = root === undefined ? own : await wb.references.publication(root).catch(() => own);
-  return titleOf(own.root.root, whole.vocabulary === own.vocabulary ? whole : own);
+  const maps = new Map<Vocabulary, Promise<Publication[]>>();
+
+  async function publicationFor(own: Publication): Promise<Publication> {
+    const { vocabulary, root: file } = own;
+    const chosen = root === undefined ? own : await wb.references.publication(root).catch(() => own);
+    if (own.isWhole || (chosen !== own && chosen.has(file.url))) return chosen.has(file.url) ? chosen : own;
+    const { rootNames } = vocabulary;
+    const all = async (): Promise<Publication[]> =>
+      rootNames ? wb.references.roots(await wb.project.urls(rootNames)) : [];
+    const holding = (await cached(maps, vocabulary, all)).find((each) => each.has(file.url));
+    return holding ?? (chosen.vocabulary === vocabulary ? chosen : own);
+  }
+
+  return async (url) => {
+    const own = await wb.references.publication(url);
+    const title = own.vocabulary.markup.titles?.of(own.root.root);
+    if (!title) return undefined;
+    const { text, isPartial } = opening([title], own.vocabulary);
+    return (isPartial ? await wordingOf(title, await publicationFor(own)) : text) || undefined;
+  };
 }

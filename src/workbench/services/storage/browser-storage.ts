@@ -1,6 +1,7 @@
 /** What a storage must do for itself where there is no server: settings, catalogs, order and ETags. */
 import { digestOf, isHiddenPath } from "../../../base/index.ts";
 import { hostingFrameworks, parseSettings, SETTINGS_FILE, SettingsError } from "../../../framework/index.ts";
+import { type Answered, IndexClient, type Question } from "../../../project-index/index.ts";
 import {
   type Catalog,
   LIMITS,
@@ -9,8 +10,10 @@ import {
   type Resource,
   ResourceError,
 } from "../../../xml/index.ts";
+import type { IndexedSource } from "./index.worker.ts";
 import {
   type FilesChange,
+  filesUnder,
   fileUrl,
   type FileVersion,
   type FolderEntry,
@@ -21,14 +24,23 @@ import {
   StorageError,
 } from "./storage.ts";
 
-const byName = (a: FolderEntry, b: FolderEntry): number =>
-  a.name.localeCompare(b.name, undefined, { numeric: true });
+const collator = new Intl.Collator(undefined, { numeric: true });
+const byName = (a: FolderEntry, b: FolderEntry): number => collator.compare(a.name, b.name);
 
 export abstract class BrowserStorage implements ProjectStorage {
   private catalog: Catalog | undefined;
   private load = this.loaderWith([]);
   /** By path. `stamp` is the size and the time that the file had when it was hashed. */
   private readonly etags = new Map<string, { readonly stamp: string; readonly etag: string }>();
+
+  private readonly index = new IndexClient((onEnd) => {
+    const worker = new Worker(new URL("./index.worker.ts", import.meta.url), { type: "module" });
+    worker.onerror = onEnd;
+    return {
+      post: (request) => worker.postMessage({ request, id: this.identity.id, source: this.forWorker }),
+      listen: (listener) => (worker.onmessage = ({ data }) => listener(data as never)),
+    };
+  });
 
   constructor(private readonly identity: Pick<Project, "id" | "name">) {}
 
@@ -41,6 +53,9 @@ export abstract class BrowserStorage implements ProjectStorage {
   protected abstract putFolder(path: string): Promise<void>;
   /** There is something at `from`, and nothing at `to`. */
   protected abstract relocate(from: string, to: string): Promise<void>;
+
+  /** The same files, in a form that a worker can be sent. */
+  protected abstract get forWorker(): IndexedSource;
 
   async readProject(): Promise<Project> {
     const found = await this.readFile(SETTINGS_FILE).catch((error) => {
@@ -145,6 +160,10 @@ export abstract class BrowserStorage implements ProjectStorage {
       }
       return writes.map(({ bytes }) => digestOf(bytes));
     });
+  }
+
+  askIndex(question: Question): Promise<Answered> {
+    return this.index.ask(filesUnder(this, ""), question);
   }
 
   readonly loadResource: LoadResource = async (request) => this.load(request);

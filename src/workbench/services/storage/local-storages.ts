@@ -1,5 +1,6 @@
 import { folderOf, isWithin, joinPath, movedPath, nameOf } from "../files/paths.ts";
 import { BrowserStorage } from "./browser-storage.ts";
+import type { IndexedSource } from "./index.worker.ts";
 import { download, type FolderEntry } from "./storage.ts";
 
 const isAbsent = ({ name }: Error): boolean => name === "NotFoundError" || name === "TypeMismatchError";
@@ -15,6 +16,10 @@ export class FolderStorage extends BrowserStorage {
     id: string,
   ) {
     super({ id, name: root.name });
+  }
+
+  protected get forWorker(): IndexedSource {
+    return this.root;
   }
 
   protected async entriesIn(folder: string): Promise<FolderEntry[]> {
@@ -96,6 +101,10 @@ export class UploadStorage extends BrowserStorage {
       this.set(path, file);
       return path;
     });
+  }
+
+  protected get forWorker(): IndexedSource {
+    return this.entries;
   }
 
   protected async entriesIn(folder: string): Promise<FolderEntry[]> {

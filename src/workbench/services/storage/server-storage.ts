@@ -1,5 +1,6 @@
 import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
+import type { Answered, Question } from "../../../project-index/index.ts";
 import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
@@ -91,6 +92,10 @@ export class ServerStorage implements ProjectStorage {
   async loadMany(urls: readonly string[]): Promise<(Uint8Array | undefined)[]> {
     const texts: (string | null)[] = await (await this.post("/api/resources", { urls })).json();
     return texts.map((text) => (text === null ? undefined : fromBase64(text)));
+  }
+
+  async askIndex({ kind, ...details }: Question): Promise<Answered> {
+    return (await this.post(`/api/index/${kind}`, details)).json();
   }
 
   imageUrl(href: string, base: string): string {

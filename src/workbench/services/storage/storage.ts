@@ -1,9 +1,12 @@
 /** Where a project's files are kept. The workbench reaches them through this interface and no other way. */
+import { canonicalUrl } from "../../../base/index.ts";
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
 import type { ProjectPreferences } from "../../../framework/index.ts";
+import type { Answered, Question } from "../../../project-index/index.ts";
 import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import type { Person } from "../../../sync/index.ts";
 import type { LoadResource } from "../../../xml/index.ts";
+import { joinPath } from "../files/paths.ts";
 import type { ByteSplice } from "./chunks.ts";
 
 export interface Project {
@@ -69,6 +72,8 @@ export interface ProjectStorage {
   readonly loadResource: LoadResource;
   /** As `loadResource` for many files at once. One that is long, or cannot be read, is undefined and must be asked for alone. */
   loadMany?(urls: readonly string[]): Promise<(Uint8Array | undefined)[]>;
+  /** Asks the project's index about every file. Left out, whatever spans the project reads all the files. */
+  askIndex?(question: Question): Promise<Answered>;
   /** An address that an `img` can show. Left out, images come through `loadResource`. */
   imageUrl?(href: string, base: string): string;
   /** Lets the settings lead to those places. Only a server has this. */
@@ -83,6 +88,14 @@ export interface ProjectStorage {
   ): Promise<void>;
   /** As `runJob`, for a script. It writes nothing. */
   transform?(job: TransformJob, onNews: (news: TransformNews) => void, signal?: AbortSignal): Promise<void>;
+}
+
+/** The paths of the files in a folder, at any depth. */
+export async function filesUnder(storage: ProjectStorage, folder: string): Promise<string[]> {
+  const found = (await storage.listFolder(folder)).map(({ name, kind }) =>
+    kind === "file" ? [joinPath(folder, name)] : filesUnder(storage, joinPath(folder, name)).catch(() => []),
+  );
+  return (await Promise.all(found)).flat();
 }
 
 export class StorageError extends Error {
@@ -109,6 +122,9 @@ const FILES_URL = `${location.origin}/files/`;
 /** The URL by which documents know a project's file, whatever storage holds it. */
 export const fileUrl = (path: string): string =>
   FILES_URL + path.split("/").map(encodeURIComponent).join("/");
+
+/** The same, as the assembly spells it. */
+export const canonicalFileUrl = (path: string): string => canonicalUrl(fileUrl(path));
 
 /** Undefined for a URL outside the project. */
 export function pathOfUrl(url: string): string | undefined {
