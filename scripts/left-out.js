@@ -40,7 +40,7 @@ export default class LeftOutReporter {
     for (const [file, count] of [...this.#skipped].sort()) console.error(`  ${file}: ${count}`);
     console.error(
       existsSync(CORPUS)
-        ? "Each needs a program that is not installed, such as jing, xmllint, xsltproc, pdftotext or Firefox."
+        ? "Each needs a program that is not installed, such as jing, xmllint, xsltproc, pdftotext, Firefox or WebKitGTK."
         : `Most need the corpus of real documents, and there is none at ${CORPUS}.`,
     );
     if (process.env.CI) console.error("In CI every test must run.");

@@ -9,6 +9,7 @@ import {
   postgresFolder,
   succeeds,
   toolSucceeds,
+  webkitDriverOnPath,
 } from "./tools.js";
 
 /** Independent tools that some tests judge by: the command, and its Debian package. */
@@ -43,17 +44,11 @@ async function installBrowser() {
   fail("The browser tests need Chromium, and it could not be downloaded. Install one and put it on PATH.");
 }
 
-function installFirefox() {
-  if (firefoxOnPath() || aptInstall(["firefox-esr"])) return;
-  if (process.env.CI) fail("The browser tests need Firefox, and it could not be installed.");
-  console.error("Firefox is not on PATH and could not be installed, so its tests are skipped.");
-}
-
-/** Each test that needs it starts a server of its own. */
-function installPostgres() {
-  if (postgresFolder() || aptInstall(["postgresql"])) return;
-  if (process.env.CI) fail("The team's tests need PostgreSQL, and it could not be installed.");
-  console.error("PostgreSQL is not installed and could not be, so its tests are skipped.");
+/** Outside CI, the tests that need it are skipped if it cannot be had. */
+function installOrSkip(name, isInstalled, packages) {
+  if (isInstalled() || aptInstall(packages)) return;
+  if (process.env.CI) fail(`The tests need ${name}, and it could not be installed.`);
+  console.error(`${name} is not installed and could not be, so its tests are skipped.`);
 }
 
 function installJudges() {
@@ -66,8 +61,9 @@ function installJudges() {
 
 buildBundles();
 await installBrowser();
-installFirefox();
-installPostgres();
+installOrSkip("Firefox", firefoxOnPath, ["firefox-esr"]);
+installOrSkip("WebKitGTK", webkitDriverOnPath, ["webkit2gtk-driver", "xvfb"]);
+installOrSkip("PostgreSQL", postgresFolder, ["postgresql"]);
 if (process.env.CI) installJudges();
 
 const unitTestsPass = toolSucceeds("vitest", "vitest", [

@@ -51,6 +51,9 @@ export function firefoxOnPath() {
   return ["firefox-esr", "firefox"].map(findOnPath).find(Boolean) ?? [onMacOs].find(existsSync);
 }
 
+/** WebKitGTK's driver, if there is also a screen in memory for it. The browser has no mode without one. */
+export const webkitDriverOnPath = () => findOnPath("Xvfb") && findOnPath("WebKitWebDriver");
+
 /** Installs unless every required package is there in the version that the lockfile names. */
 export function installDependencies() {
   const locked = Object.entries(readJson("package-lock.json").packages);

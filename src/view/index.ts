@@ -8,6 +8,7 @@ export { copyToClipboard, readClipboard } from "./clipboard.ts";
 export { DocumentView } from "./document-view.ts";
 export { create, IS_APPLE } from "./dom.ts";
 export { changesOnlyText } from "./kept-blocks.ts";
+export { keyOf } from "./keys.ts";
 export { TAG_MODE_LABELS } from "./look.ts";
 export { drawFormula, readFormula, svgUrl } from "./pictures/pictures.ts";
 export { drawExcerpt, expandedAround } from "./references/expanded-content.ts";

@@ -1,8 +1,9 @@
 import { type Key, keyName } from "../edit/index.ts";
 import { toOffset } from "../model/index.ts";
 import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
-import { IS_APPLE, selectionAround } from "./dom.ts";
+import { selectionAround } from "./dom.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
+import { textKeyOf } from "./keys.ts";
 import { FILLER } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
@@ -21,16 +22,7 @@ const INPUT_ACTIONS: Record<string, string> = {
   formatUnderline: "underline",
 };
 
-function keyOf(event: KeyboardEvent): Key {
-  const mod = IS_APPLE ? event.metaKey : event.ctrlKey;
-  // Ctrl+B is the same key on a Cyrillic or Greek layout.
-  const isForeignLetter = mod && /^[^\0-\x7f]$/.test(event.key) && event.code.startsWith("Key");
-  const isShiftedDigit = mod && event.shiftKey && event.code.startsWith("Digit");
-  const name = isForeignLetter || isShiftedDigit ? event.code.slice(-1) : event.key;
-  const key = { name, mod, alt: event.altKey, shift: event.shiftKey };
-  const lineEdge = { ArrowLeft: "Home", ArrowRight: "End" }[name];
-  return IS_APPLE && mod && lineEdge ? { ...key, name: lineEdge, mod: false } : key;
-}
+const LINE_DELETIONS: Record<string, -1 | 1> = { DeleteToStart: -1, DeleteToEnd: 1 };
 
 /** Sends keys and text to the document. Moves that depend on the layout are worked out here. */
 export class Keyboard {
@@ -46,7 +38,11 @@ export class Keyboard {
     const { stage } = this;
     // Safari sends the key that ends a composition after it, marked only by this code.
     if (event.defaultPrevented || event.isComposing || event.keyCode === 229 || stage.isComposing) return;
-    const key = this.mirrored(keyOf(event));
+    const key = this.mirrored(textKeyOf(event));
+    if (key.name in LINE_DELETIONS) {
+      event.preventDefault();
+      return this.deleteToLineEdge(LINE_DELETIONS[key.name]!);
+    }
     const move = key.mod || key.alt ? undefined : this.layoutMove(key.name);
     const action = stage.doc.actionForKey(keyName(key));
     if (!move && !action) return;
@@ -81,7 +77,8 @@ export class Keyboard {
     event.preventDefault();
     const text = event.data ?? event.dataTransfer?.getData("text/plain");
     if (event.inputType in INPUT_ACTIONS) this.run(INPUT_ACTIONS[event.inputType]!);
-    else if (text && /^insert(Text|ReplacementText|FromYank)$/.test(event.inputType))
+    // WebKitGTK ends a composition before it sends the result.
+    else if (text && /^insert(Text|ReplacementText|FromYank|FromComposition)$/.test(event.inputType))
       this.stage.report(this.stage.doc.type(text));
   }
 
@@ -92,6 +89,14 @@ export class Keyboard {
     if (outcome instanceof Promise) void outcome.then((later) => this.stage.report(later));
     else if (outcome && id === "enter") options.onCompletionRequest();
     else this.stage.report(outcome);
+  }
+
+  private deleteToLineEdge(side: -1 | 1): void {
+    const { stage } = this;
+    stage.showCaret();
+    const edge = stage.doc.hasSelection ? undefined : this.lineEdge(side);
+    if (edge) stage.select(stage.doc.selection.anchor, edge);
+    this.run(side < 0 ? "delete.backward" : "delete.forward");
   }
 
   private layoutMove(name: string): (() => Hit | undefined) | undefined {

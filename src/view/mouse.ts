@@ -5,6 +5,7 @@ import { rootOf } from "./dom.ts";
 import { DropTarget } from "./drop-target.ts";
 import type { Folding } from "./folding.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
+import { isRightClick } from "./keys.ts";
 import { boxAround, type BoxView } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
@@ -40,7 +41,7 @@ export class Mouse {
     stage.endComposition();
     stage.flush();
     const folded = this.nodeWithHandle(event, ".tw-fold, .tw-fold-summary");
-    if (folded && event.button === 0) this.folding.toggle(folded);
+    if (folded && !isRightClick(event)) this.folding.toggle(folded);
     else this.press(event);
     stage.surface.focus();
   }
@@ -50,7 +51,7 @@ export class Mouse {
     const hit = this.hitAt(event);
     const { from, to } = stage.doc.editor.draft().selection;
     const isInSelection = hit !== undefined && from < hit.pos && hit.pos < to;
-    const mayDrag = event.button === 0 && event.detail === 1 && !event.shiftKey;
+    const mayDrag = !isRightClick(event) && event.detail === 1 && !event.shiftKey;
     const tagged = event.shiftKey ? undefined : this.nodeWithHandle(event, HANDLES);
     const shrunk = event.shiftKey ? undefined : this.nodeWithHandle(event, ".tw-as-mark");
     if (shrunk && !tagged) {
@@ -61,7 +62,7 @@ export class Mouse {
       if (mayDrag) this.dragSelection(event);
     } else if (isInSelection && mayDrag)
       this.dragSelection(event, () => stage.select(toOffset(hit.pos), hit, false));
-    else if (hit && !(isInSelection && event.button === 2)) this.startSelecting(event, hit);
+    else if (hit && !(isInSelection && isRightClick(event))) this.startSelecting(event, hit);
   }
 
   private nodeWithHandle({ target }: MouseEvent, selector: string): Cursor | undefined {
@@ -107,7 +108,7 @@ export class Mouse {
         stage.select(toOffset(cells.anchor), { ...hit, pos: cells.head }, false);
     };
     extendTo(start);
-    if (event.button === 0) this.drag(event, extendTo);
+    if (!isRightClick(event)) this.drag(event, extendTo);
   }
 
   private dragSelection(down: MouseEvent, onClick?: () => void): void {

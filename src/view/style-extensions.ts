@@ -4,6 +4,7 @@ import { presentationOf } from "../framework/index.ts";
 import { baseUrlOf, placeAt } from "../model/index.ts";
 import { languageListeners } from "../style/index.ts";
 import { caretRect } from "./caret-geometry.ts";
+import { hasMod } from "./keys.ts";
 import { boxAround, boxOf } from "./node-views.ts";
 import type { Stage } from "./stage.ts";
 
@@ -53,7 +54,7 @@ export function followStyledLinks({ surface }: Stage, openLink: (href: string, b
     if (!link || !box) return;
     const { trigger } = link.dataset;
     const needsModifier = trigger === "modifier-click" || (trigger !== "click" && boxOf(link));
-    if (needsModifier && !event.ctrlKey && !event.metaKey) return;
+    if (needsModifier && !hasMod(event)) return;
     const node = placeAt(surface.drawing.root, Math.max(surface.positionOf(box), 0)).after!;
     openLink(link.dataset.link!, baseUrlOf(node));
   });

@@ -1,6 +1,7 @@
 import { later } from "../../base/index.ts";
 import { type Cursor, placeAt } from "../../model/index.ts";
 import { create } from "../dom.ts";
+import { hasMod } from "../keys.ts";
 import { boxOf } from "../node-views.ts";
 import type { Stage } from "../stage.ts";
 
@@ -60,7 +61,7 @@ export function offerSources(stage: Stage, open: (reference: Cursor) => void): v
   stage.listen("keydown", () => show(undefined));
   stage.sheet.addEventListener("mousedown", (event) => {
     const dom =
-      event.target === chip ? shownFor : event.ctrlKey || event.metaKey ? referenceAt(event) : undefined;
+      event.target === chip ? shownFor : hasMod(event) ? referenceAt(event) : undefined;
     if (!dom || event.button !== 0) return;
     event.preventDefault();
     event.stopPropagation();

@@ -58,8 +58,7 @@ export const SHELL_COMMANDS: readonly WorkbenchCommand[] = [
 
 /** Runs the command for a key that nothing nearer to the focus has taken. */
 export function handleShortcut(wb: Workbench, event: KeyboardEvent): void {
-  if (!wb.hasKeys || event.defaultPrevented || event.isComposing || event.getModifierState("AltGraph"))
-    return;
+  if (!wb.hasKeys || event.defaultPrevented || event.isComposing) return;
   const pressed = shortcutOf(event);
   const found = [...wb.commands.values()].find(({ shortcuts }) => shortcuts?.includes(pressed));
   const isWithin = (selector: string): boolean =>

@@ -1,8 +1,9 @@
 /** Playwright runs these tests, but drives only its own build of Firefox. Puppeteer drives the one that people install. */
-import { test as base, expect } from "@playwright/test";
+import { expect } from "@playwright/test";
 import puppeteer from "puppeteer-core";
-import { firefoxOnPath } from "../../scripts/tools.js";
-import { Workbench } from "./page.ts";
+import { firefoxOnPath } from "../../../scripts/tools.js";
+import { test as base } from "../page.ts";
+import { pressing, WINDOW } from "./common.ts";
 
 /** Runs in Firefox's own window. Its text input processor is the door that real input methods come through. */
 function inputMethodInChrome(text, commits) {
@@ -39,7 +40,6 @@ async function inputMethodOf(browser, page) {
   return { compose: (text) => send(text, false), commit: (text) => send(text, true) };
 }
 
-/** `page` is Puppeteer's, which has Playwright's `evaluate`, `mouse` and `keyboard`, but no locators. */
 export const test = base.extend({
   firefox: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
@@ -50,7 +50,7 @@ export const test = base.extend({
         browser: "firefox",
         executablePath,
         args: ["--remote-allow-system-access"],
-        defaultViewport: { width: 1300, height: 700 },
+        defaultViewport: WINDOW,
         timeout: 100_000,
       });
       await use(browser);
@@ -61,29 +61,12 @@ export const test = base.extend({
 
   page: async ({ firefox }, use) => {
     const page = await firefox.newPage();
-    page.keyboard.press = async (chord) => {
-      const keys = chord
-        .replace("ControlOrMeta", process.platform === "darwin" ? "Meta" : "Control")
-        .split("+");
-      const names = keys.map((key) => (key.length === 1 ? key.toLowerCase() : key));
-      for (const name of names) await page.keyboard.down(name);
-      for (const name of names.reverse()) await page.keyboard.up(name);
-    };
+    page.keyboard.press = pressing(page.keyboard);
+    page.on("dialog", (dialog) => dialog.accept());
     await page.bringToFront();
     await use(page);
     await page.close();
   },
 
-  workbench: async ({ page }, use) => {
-    const errors: string[] = [];
-    page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
-    const workbench = new Workbench(page);
-    await use(workbench);
-    await workbench.server?.stop();
-    expect(errors).toEqual([]);
-  },
-
   ime: async ({ firefox, page }, use) => use(await inputMethodOf(firefox, page)),
 });
-
-export { expect };

@@ -1,0 +1,94 @@
+/** WebKitGTK, which has Safari's engine, on a screen in memory and through its own driver. */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { rm } from "node:fs/promises";
+import { createServer } from "node:net";
+import { createInterface } from "node:readline";
+import { expect } from "@playwright/test";
+import { webkitDriverOnPath } from "../../../scripts/tools.js";
+import { test as base } from "../page.ts";
+import { folderOf } from "../server.ts";
+import { WINDOW } from "./common.ts";
+import { send, webDriverPage } from "./webdriver.ts";
+
+/** The driver cannot be asked to choose one. */
+async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
+
+async function startScreen() {
+  const size = `${WINDOW.width}x${WINDOW.height}x24`;
+  const screen = spawn("Xvfb", ["-displayfd", "1", "-screen", "0", size, "-nolisten", "tcp"]);
+  for await (const number of createInterface(screen.stdout)) return { screen, display: `:${number}` };
+  throw new Error("Xvfb did not start.");
+}
+
+async function startDriver(home: string) {
+  const [{ screen, display }, port] = [await startScreen(), await freePort()];
+  const env = {
+    PATH: process.env.PATH,
+    HOME: home,
+    DISPLAY: display,
+    LANG: "en_US.UTF-8",
+    GTK_IM_MODULE: "gtk-im-context-simple",
+    NO_AT_BRIDGE: "1",
+    // With no graphics card, compositing takes most of the time.
+    WEBKIT_DISABLE_COMPOSITING_MODE: "1",
+  };
+  // The console is heard only on standard output, which the browser would hold back until it ends.
+  const driver = spawn("stdbuf", ["-oL", "WebKitWebDriver", `--port=${port}`], {
+    env,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const address = `http://127.0.0.1:${port}`;
+  await expect(() => send(`${address}/status`)).toPass();
+  return {
+    address,
+    console: createInterface(driver.stdout),
+    stop: () => [driver, screen].forEach((each) => each.kill()),
+  };
+}
+
+const CAPABILITIES = {
+  "webkitgtk:browserOptions": { args: ["--automation", "--enable-write-console-messages-to-stdout=true"] },
+};
+
+export const test = base.extend({
+  webkit: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      test.skip(!webkitDriverOnPath() && !process.env.CI, "WebKitGTK's driver is not installed.");
+      const home = await folderOf({});
+      const webkit = await startDriver(home);
+      await use(webkit);
+      webkit.stop();
+      await rm(home, { recursive: true, force: true, maxRetries: 3 });
+    },
+    { scope: "worker", timeout: 120_000 },
+  ],
+
+  // A browser for each test, because the driver never lets go of the right button.
+  page: async ({ webkit }, use) => {
+    const { sessionId } = await send(`${webkit.address}/session`, { capabilities: { alwaysMatch: CAPABILITIES } });
+    const session = `${webkit.address}/session/${sessionId}`;
+    await send(`${session}/window/rect`, WINDOW);
+    const page = webDriverPage(session);
+    const hear = (line) =>
+      /CONSOLE (?!NETWORK)(\w+ )?ERROR/.test(line) && page.emit("pageerror", { message: line });
+    webkit.console.on("line", hear);
+    await use(page);
+    webkit.console.off("line", hear);
+    await send(session, undefined, "DELETE");
+  },
+
+  // GTK's own input method composes one character from its number.
+  ime: ({ page: { keyboard } }, use) =>
+    use({
+      compose: () => keyboard.press("Control+Shift+U"),
+      commit: (text) => (text ? keyboard.type(`${text.codePointAt(0).toString(16)} `) : keyboard.press("Escape")),
+    }),
+});
