@@ -283,8 +283,9 @@ const TESTS = {
 /** `input.spec.ts` tries every mode in Chromium. WebKit's driver takes ten times as long over a key. */
 const MODES_AT_EVERY_OFFSET = { Chromium: [], Firefox: ["full", "partial"], WebKit: ["partial"] };
 
-for (const [name, test] of Object.entries(BROWSERS)) {
+for (const { name, test, isInstalled } of BROWSERS) {
   test.describe(name, () => {
+    test.skip(!isInstalled, `${name} is not installed.`);
     // One after another, so that the browser starts once.
     test.describe.configure({ mode: "default" });
 

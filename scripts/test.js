@@ -2,14 +2,14 @@
 import { existsSync } from "node:fs";
 import { buildBundles } from "./bundles.js";
 import {
+  canRunFirefox,
+  canRunWebKit,
   chromiumOnPath,
   fail,
   findOnPath,
-  firefoxOnPath,
   postgresFolder,
   succeeds,
   toolSucceeds,
-  webkitDriverOnPath,
 } from "./tools.js";
 
 /** Independent tools that some tests judge by: the command, and its Debian package. */
@@ -61,8 +61,8 @@ function installJudges() {
 
 buildBundles();
 await installBrowser();
-installOrSkip("Firefox", firefoxOnPath, ["firefox-esr"]);
-installOrSkip("WebKitGTK", webkitDriverOnPath, ["webkit2gtk-driver", "xvfb"]);
+installOrSkip("Firefox", canRunFirefox, ["firefox-esr", "xvfb"]);
+installOrSkip("WebKitGTK", canRunWebKit, ["webkit2gtk-driver", "xvfb"]);
 installOrSkip("PostgreSQL", postgresFolder, ["postgresql"]);
 if (process.env.CI) installJudges();
 

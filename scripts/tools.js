@@ -47,12 +47,17 @@ export function postgresFolder() {
 }
 
 export function firefoxOnPath() {
-  const onMacOs = "/Applications/Firefox.app/Contents/MacOS/firefox";
-  return ["firefox-esr", "firefox"].map(findOnPath).find(Boolean) ?? [onMacOs].find(existsSync);
+  const offPath = [
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+    "C:/Program Files/Mozilla Firefox/firefox.exe",
+  ];
+  return ["firefox-esr", "firefox"].map(findOnPath).find(Boolean) ?? offPath.find(existsSync);
 }
 
-/** WebKitGTK's driver, if there is also a screen in memory for it. The browser has no mode without one. */
-export const webkitDriverOnPath = () => findOnPath("Xvfb") && findOnPath("WebKitWebDriver");
+/** On Linux their tests give them a screen in memory. */
+const hasScreen = () => process.platform !== "linux" || findOnPath("Xvfb");
+export const canRunFirefox = () => Boolean(hasScreen() && firefoxOnPath());
+export const canRunWebKit = () => Boolean(hasScreen() && findOnPath("WebKitWebDriver"));
 
 /** Installs unless every required package is there in the version that the lockfile names. */
 export function installDependencies() {
@@ -74,7 +79,8 @@ export function installDependencies() {
     "--no-audit",
     "--no-fund",
   ];
-  if (!succeeds("npm", ["install", ...flags], { stdio: ["ignore", 2, 2], shell: WINDOWS })) {
+  // On Windows npm is a batch file, which only a shell can run.
+  if (!succeeds(`npm install ${flags.join(" ")}`, [], { stdio: ["ignore", 2, 2], shell: true })) {
     fail("The dependencies could not be installed.");
   }
 }

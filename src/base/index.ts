@@ -13,6 +13,7 @@ export {
   spliced,
 } from "./collections.ts";
 export { digestOf } from "./digest.ts";
+export { avoidingDevices, isDeviceName, whyNotAName } from "./file-names.ts";
 export { LineIndex } from "./lines.ts";
 export { addTo } from "./multimap.ts";
 export {

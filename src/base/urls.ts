@@ -15,9 +15,9 @@ function decodedOrSame(escapes: string): string {
   }
 }
 
-/** A reference with its backslashes and bare `%` signs spelt as a URL needs them. */
+/** A reference with its backslashes, drive letter and bare `%` signs spelt as a URL needs them. */
 export const asUrlReference = (href: string): string =>
-  href.replaceAll("\\", "/").replace(/%(?![\da-f]{2})/gi, "%25");
+  href.replaceAll("\\", "/").replace(/^(?=[a-z]:\/)/i, "file:///").replace(/%(?![\da-f]{2})/gi, "%25");
 
 /** Most addresses have nothing to escape or normalise, and parsing them would be a twentieth of checking a map. */
 const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
@@ -55,13 +55,16 @@ export function splitFragment(href: string): [path: string, fragment: string | u
 
 export const fileNameOf = (url: string): string => percentDecoded(url.slice(url.lastIndexOf("/") + 1));
 
+/** No `..` leads from one to another. */
+const driveOf = ({ href }: URL): string | undefined => /^file:\/\/\/([a-z]):/i.exec(href)?.[1]!.toUpperCase();
+
 /** The shortest reference that leads from the file at `base` to `url`. */
 export function relativeUrl(url: string, base: string): string {
   const [to, from] = [new URL(url), new URL(base)];
-  if (to.protocol !== from.protocol || to.host !== from.host) return url;
+  if (to.protocol !== from.protocol || to.host !== from.host || driveOf(to) !== driveOf(from)) return url;
   const parts = to.pathname.split("/");
   const folders = from.pathname.split("/").slice(0, -1);
-  let shared = 0;
+  let shared = driveOf(to) ? 2 : 0;
   while (shared < parts.length - 1 && parts[shared] === folders[shared]) shared++;
   const path = "../".repeat(folders.length - shared) + parts.slice(shared).join("/");
   return (/^[^/]*:/.test(path) ? `./${path}` : path) + to.search;

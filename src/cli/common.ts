@@ -6,6 +6,9 @@ import type { Problem, XmlError } from "../xml/index.ts";
 
 export const EXIT = { fine: 0, errorsFound: 1, couldNotRun: 2 } as const;
 
+/** Ctrl+C, `kill`, closing the terminal, and Ctrl+Break on Windows. */
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
+
 /** Makes a flag repeatable. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 

@@ -1,7 +1,7 @@
 /** `tagwright import`: reads one file, and writes all that it becomes or nothing. */
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import {
   type Imported,
   ImportError,
@@ -12,16 +12,7 @@ import {
   STYLE_MAP_FILE,
   type StyleMap,
 } from "../convert/index.ts";
-import {
-  openProject,
-  type Project,
-  type ProjectOptions,
-  readLimitedFile,
-  replaceFiles,
-  resolveLinks,
-  SetupError,
-  shownPath,
-} from "../node/index.ts";
+import { openProject, type Project, type ProjectOptions, readLimitedFile, replaceFiles, resolveLinks, SetupError, shownPath, urlOf } from "../node/index.ts";
 import { type Converted, convertedTopic } from "./convert-topic.ts";
 import { importedTemplate } from "./import-template.ts";
 
@@ -30,8 +21,6 @@ export interface ImportFlags extends SheetOptions {
   readonly output: string;
   readonly styles?: string;
 }
-
-const urlOf = (path: string): string => pathToFileURL(path).href;
 
 /** A name with no extension is a folder's. */
 async function outputUrl(output: string): Promise<string> {

@@ -2,13 +2,18 @@
 import { execFile } from "node:child_process";
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { basename, extname, join } from "node:path";
+import { basename, delimiter, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { type Imported, ImportError } from "../convert/index.ts";
-import { codeOf } from "../node/index.ts";
+import { codeOf, findProgram } from "../node/index.ts";
 
 const CONVERSION_MS = 120_000;
+/** On macOS and Windows, LibreOffice does not put itself on PATH. */
+const USUAL_FOLDERS = [
+  "/Applications/LibreOffice.app/Contents/MacOS",
+  ...(process.env.ProgramFiles ? [join(process.env.ProgramFiles, "LibreOffice/program")] : []),
+];
 const SAVE_AS = "Open it in Word, save it as .docx, and import that.";
 
 /** LibreOffice gets a profile of its own, since it hands the work to any copy that is running with the user's. */
@@ -22,14 +27,15 @@ async function docxOf(rtf: Uint8Array): Promise<Uint8Array> {
       "latin1",
     );
     const profile = `-env:UserInstallation=${pathToFileURL(join(folder, "profile")).href}`;
-    await promisify(execFile)("soffice", [profile, "--headless", "--convert-to", "docx", "template.rtf"], {
+    const env = { ...process.env, PATH: [process.env.PATH, ...USUAL_FOLDERS].join(delimiter) };
+    await promisify(execFile)(findProgram("soffice", env), [profile, "--headless", "--convert-to", "docx", "template.rtf"], {
       cwd: folder,
+      env,
       timeout: CONVERSION_MS,
     });
     return await readFile(join(folder, "template.docx"));
   } catch (error) {
-    const isAbsent =
-      codeOf(error) === "ENOENT" && (error as NodeJS.ErrnoException).syscall?.startsWith("spawn");
+    const isAbsent = codeOf(error) === "ENOENT" && (error as NodeJS.ErrnoException).syscall !== "open";
     throw new ImportError(
       `${isAbsent ? "Reading RTF needs LibreOffice, and soffice is not on PATH." : "LibreOffice could not read it."} ${SAVE_AS}`,
     );

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import type { ReferenceProblem } from "../assembly/index.ts";
 import {
   type FileStatus,
@@ -23,19 +23,7 @@ import {
   type Xliff,
   type XliffVersion,
 } from "../convert/index.ts";
-import {
-  causeOf,
-  findRoot,
-  isInside,
-  openProject,
-  type ProjectOptions,
-  readLimitedFile,
-  replaceFiles,
-  resolveLinks,
-  SetupError,
-  shownPath,
-  stateFolder,
-} from "../node/index.ts";
+import { causeOf, findRoot, folderUrlOf, isInside, isOnAnotherServer, openProject, type ProjectOptions, readLimitedFile, replaceFiles, resolveLinks, SetupError, shownPath, stateFolder, urlOf } from "../node/index.ts";
 import { EXIT, formatProblem, Progress } from "./common.ts";
 
 export interface TranslateFlags {
@@ -51,7 +39,6 @@ export interface TranslateFlags {
 
 type Job = (path: string, flags: TranslateFlags, options: ProjectOptions) => Promise<void>;
 
-const urlOf = (path: string): string => pathToFileURL(path).href;
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const sum = (files: readonly FileStatus[], of: (file: FileStatus) => number): number =>
   files.reduce((total, file) => total + of(file), 0);
@@ -95,7 +82,7 @@ async function open(path: string, language: string, options: ProjectOptions): Pr
   const onProgress = (done: number, total: number): void => progress.say(`Reading ${done}/${total}`);
   const translation = await Translation.open(urlOf(file), language, {
     load,
-    projectUrl: urlOf(join(root, "/")),
+    projectUrl: folderUrlOf(root),
     onProgress,
   }).finally(() => progress.clear());
   const additions = additionsOf(translation);
@@ -160,7 +147,7 @@ function rootsFor(
   const projects = new Set([options.root ?? findRoot(resolve("_")), ...noted, findRoot(resolve(file))]);
   return [...projects]
     .map((project): [string, string] => [resolve(project, skeleton.path), project])
-    .filter(([path]) => existsSync(path) && statSync(path).isFile());
+    .filter(([path, project]) => !isOnAnotherServer([project], path) && existsSync(path) && statSync(path).isFile());
 }
 
 const importXliff: Job = async (file, flags, options) => {
@@ -209,7 +196,7 @@ async function writeTree(
       throw new SetupError(`${shownPath(url)} is a link that leads out of ${output}. Nothing was written.`);
     return existsSync(path) ? readLimitedFile(path, shownPath(url)) : undefined;
   }
-  const { writes, spared } = await translation.planTree(urlOf(join(folder, "/")), {
+  const { writes, spared } = await translation.planTree(folderUrlOf(folder), {
     read,
     overwrites: overwrite,
     pseudoAs,

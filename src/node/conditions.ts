@@ -3,7 +3,7 @@ import type { ConditionSet } from "../assembly/index.ts";
 import { projectReferences } from "../framework/index.ts";
 import type { LoadResource } from "../xml/index.ts";
 import { SetupError } from "./errors.ts";
-import { urlOf } from "./published-sources.ts";
+import { urlOf } from "./file-urls.ts";
 import { readSettings } from "./trust.ts";
 
 /** `load` must reach the file, wherever it lies. */

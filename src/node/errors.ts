@@ -2,8 +2,8 @@
 
 import { readFileSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
 import { LIMITS, ResourceError } from "../xml/index.ts";
+import { pathOfUrl } from "./file-urls.ts";
 
 /** Something the user can put right. The command prints its message, with no stack, and exits with 2. */
 export class SetupError extends Error {
@@ -88,10 +88,11 @@ export function asResourceError(error: unknown, name: string): ResourceError {
   );
 }
 
-/** The path of a `file:` URL. Any other is refused, and so is one with a host: that is a network share. */
+/** The path of a `file:` URL. Any other is refused. It may be on a share, which `whyBeyond` checks. */
 export function localPath(url: string, name: string): string {
-  const { protocol, host } = new URL(url);
-  if (protocol === "file:" && host === "") return fileURLToPath(url);
+  const path = pathOfUrl(url);
+  if (path !== undefined) return path;
+  if (url.startsWith("file:///")) throw new ResourceError("unreadable", `Cannot read ${name}: it is not a valid path.`);
   throw new ResourceError(
     "refused",
     `Cannot read ${name}: Tagwright does not use the network. Map it to a local file in a catalog.`,

@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { changeFiles, type FileChange, type Revision, WriteError } from "./disk/change-files.ts";
 import { hashOf } from "./disk/journal.ts";
 import { asResourceError, causeOf, codeOf, HttpError, readLimitedFile } from "./errors.ts";
-import { isInside, projectPath, resolveLinks } from "./paths.ts";
+import { asWritten, isInside, projectPath, resolveLinks, whyNotMade } from "./paths.ts";
 
 export interface FolderEntry {
   readonly name: string;
@@ -18,6 +18,7 @@ export interface Saved {
 
 const FAILURE_STATUS: Readonly<Record<string, number>> = {
   changed: 412,
+  name: 400,
   "read-only": 403,
   EISDIR: 409,
   EACCES: 403,
@@ -101,6 +102,8 @@ export class FileStore {
   async makeFolder(path: string): Promise<void> {
     const target = await this.#locateEntry(path);
     if (await entryAt(target)) throw new HttpError(412, `${path} already exists.`);
+    const cause = whyNotMade(target);
+    if (cause) throw new HttpError(400, `Cannot make ${path}: ${cause}.`);
     await mkdir(target, { recursive: true }).catch((error) => {
       throw asHttpError(error, `make ${path}`);
     });
@@ -185,7 +188,7 @@ export class FileStore {
   }
 
   async #describe(folder: string, entry: Dirent): Promise<FolderEntry | undefined> {
-    const { name } = entry;
+    const name = asWritten(entry.name);
     const target = entry.isSymbolicLink()
       ? await this.locate(join(folder, name))
           .then((path) => stat(path))

@@ -4,6 +4,7 @@
  */
 
 export { conditionSetNamed, filterAt } from "./conditions.ts";
+export { whenFree } from "./disk/busy.ts";
 export { replaceFiles, type Replacement, type Revision } from "./disk/change-files.ts";
 export { recoverChanges, stateFolder } from "./disk/journal.ts";
 export {
@@ -16,11 +17,12 @@ export {
   SetupError,
 } from "./errors.ts";
 export { etagOf, FileStore, type FolderEntry, type Saved } from "./file-store.ts";
+export { folderUrlOf, isOnAnotherServer, pathNear, shownPath, urlOf } from "./file-urls.ts";
 export type { FilledFile, FillOptions, TemplateFile } from "./fill/fill.ts";
 export { joinDocument, type SharedDocument } from "./join-document.ts";
 export { openDocument, type OpenOptions } from "./open-document.ts";
 export { openTemplate } from "./open-template.ts";
-export { findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks, shownPath } from "./paths.ts";
+export { asWritten, findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";
 export type { Target } from "./publish/deliverables.ts";
 export type { PublishRequest } from "./publish/request.ts";

@@ -1,10 +1,10 @@
 import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
-import { isHiddenPath } from "../base/index.ts";
+import { isHiddenPath, whyNotAName } from "../base/index.ts";
 import { SETTINGS_FILE } from "../framework/index.ts";
 import { isMissing } from "./errors.ts";
+import { isOnAnotherServer } from "./file-urls.ts";
 
 /** A link through a missing folder can lead back to itself, which `realpath` does not report as a loop. */
 const MAX_HOPS = 40;
@@ -20,9 +20,14 @@ export function projectPath(root: string, path: string): string {
   return relative(root, path).split(sep).join("/");
 }
 
-/** A file as a message names it: from the current folder. Any other URL stays as it is. */
-export const shownPath = (url: string): string =>
-  url.startsWith("file:") ? relative(".", fileURLToPath(url)) || "." : url;
+/** macOS finds a name however its accents are encoded, and lists many decomposed. People and git write them composed. */
+export const asWritten = (name: string): string => (process.platform === "darwin" ? name.normalize() : name);
+
+/** Why this system cannot make `path`, as a clause. Node would make it all the same on Windows, out of most programs' reach. */
+export function whyNotMade(path: string): string | undefined {
+  if (sep !== "\\" || dirname(path) === path) return undefined;
+  return whyNotAName(basename(path)) ?? (existsSync(dirname(path)) ? undefined : whyNotMade(dirname(path)));
+}
 
 /** Where reading or writing `path` would really land. Unlike `realpath`, it need not exist yet. */
 export async function resolveLinks(path: string, hops = 0): Promise<string> {
@@ -67,7 +72,7 @@ export const isMarked = (folder: string): boolean =>
 export function findRoot(file: string): string {
   const around: string[] = [];
   for (let folder = dirname(file); !isTooWide(folder); folder = dirname(folder)) around.push(folder);
-  const root = around.find(isMarked) ?? around.find((folder) => folder === resolve()) ?? dirname(file);
+  const root = around.find(isMarked) ?? around.find((folder) => folder === realpathSync.native(".")) ?? dirname(file);
   return around.find((folder) => basename(folder).startsWith(".") && isInside(root, folder)) ?? root;
 }
 
@@ -76,6 +81,7 @@ export function findRoot(file: string): string {
  * clause, or undefined if it may be read. A link counts as its target.
  */
 export async function whyBeyond(folders: readonly string[], path: string): Promise<string | undefined> {
+  if (isOnAnotherServer(folders, path)) return "it is on another computer, outside the project root";
   const target = await resolveLinks(path);
   const around = folders.filter((folder) => isInside(folder, target));
   if (around.some((folder) => !isHiddenPath(projectPath(folder, target)))) return undefined;

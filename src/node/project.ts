@@ -6,7 +6,7 @@ import { type ProjectPreferences, type Settings, SETTINGS_FILE } from "../framew
 import type { LoadResource } from "../xml/index.ts";
 import { orSetupError, SetupError } from "./errors.ts";
 import { askGit } from "./git.ts";
-import { findRoot, isInside, isTooWide, resolveLinks } from "./paths.ts";
+import { asWritten, findRoot, isInside, isTooWide, resolveLinks } from "./paths.ts";
 import { createProjectLoader } from "./resource-loader.ts";
 import { followSettings, NO_SETTINGS, readSettings } from "./trust.ts";
 
@@ -79,7 +79,8 @@ export async function openProject(
 async function locate(file: string): Promise<string> {
   const named = join(await realpath(dirname(resolve(file))), basename(file));
   const target = await realpath(file);
-  return isInside(findRoot(named), target) ? named : target;
+  const root = findRoot(named);
+  return isInside(root, target) ? root + asWritten(named.slice(root.length)) : target;
 }
 
 async function folderAt(path: string): Promise<string> {

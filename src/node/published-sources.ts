@@ -1,15 +1,14 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { cached, resolveUrl } from "../base/index.ts";
 import type { LoadResource, Resource, ResourceError, ResourceRequest } from "../xml/index.ts";
 import { hashOf } from "./disk/journal.ts";
 import { readLimitedFile, SetupError } from "./errors.ts";
+import { urlOf } from "./file-urls.ts";
 import { isInside } from "./paths.ts";
 import type { Project } from "./project.ts";
 import { createResourceLoader } from "./resource-loader.ts";
-
-export const urlOf = (path: string): string => pathToFileURL(resolve(path)).href;
 
 /** Reads the files of one publication, and remembers them so that no output replaces one. */
 export class PublishedSources {

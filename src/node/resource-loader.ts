@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { name as packageName } from "../../package.json";
 import { asUrlReference } from "../base/index.ts";
 import { FOLDER_ENTRIES, hostingFrameworks } from "../framework/index.ts";
@@ -13,6 +13,7 @@ import {
 } from "../xml/index.ts";
 import { asResourceError, causeOf, localPath, readLimitedFile } from "./errors.ts";
 import { mayContain } from "./disk/byte-search.ts";
+import { folderUrlOf, urlOf } from "./file-urls.ts";
 import { isInside, whyBeyond } from "./paths.ts";
 
 export interface ConsultedCatalog extends Catalog {
@@ -77,7 +78,7 @@ export function createResourceLoader(
 }
 
 async function read(path: string, name: string): Promise<Resource> {
-  return { url: pathToFileURL(path).href, bytes: await readLimitedFile(path, name) };
+  return { url: urlOf(path), bytes: await readLimitedFile(path, name) };
 }
 
 /** Each stretch between two like quotes, paired or not, and in CSS's `url()`. */
@@ -101,8 +102,8 @@ export function createProjectLoader(
 ): LoadResource {
   const searched = [...named, ...(isTagwright(root) ? [] : [join(root, "frameworks")])];
   const load = hostingFrameworks({
-    root: pathToFileURL(join(root, "/")).href,
-    folders: searched.map((folder) => pathToFileURL(join(folder, "/")).href),
+    root: folderUrlOf(root),
+    folders: searched.map(folderUrlOf),
     list: async (folder) => namesIn(fileURLToPath(folder)),
     mayContain: (url, words) => mayContain(fileURLToPath(url), words),
     loader(definitions, ofFrameworks) {

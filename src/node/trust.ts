@@ -5,10 +5,11 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { parseSettings, type Settings, SETTINGS_FILE, SettingsError } from "../framework/index.ts";
 import { loadCatalogs, type LoadedCatalog, ResourceError, XmlError } from "../xml/index.ts";
 import { causeOf, isMissing, localPath, readLimitedFile, SetupError } from "./errors.ts";
+import { isOnAnotherServer, pathOfUrl, urlOf } from "./file-urls.ts";
 import { whyBeyond } from "./paths.ts";
 import type { ConsultedCatalog } from "./resource-loader.ts";
 
@@ -45,7 +46,7 @@ export async function followSettings(
   const own = await openCatalogs(await readable(settings.catalogs), mayRead);
   const unread = [...withheld];
   await readable(
-    own.targets.flatMap((url) => (/^file:\/\/\/(?!.*%2f)/i.test(url) ? fileURLToPath(url) : [])),
+    own.targets.flatMap((url) => pathOfUrl(url) ?? []),
   );
   return {
     catalogs: [
@@ -64,7 +65,7 @@ async function openCatalogs(
   files: readonly string[],
   mayRead: (path: string) => Promise<boolean> = async () => true,
 ): Promise<LoadedCatalog> {
-  const urls = files.map((file) => pathToFileURL(file).href);
+  const urls = files.map(urlOf);
   try {
     return await loadCatalogs(urls, async (url) => {
       const path = localPath(url, url);
@@ -86,7 +87,7 @@ function systemCatalogs(): string[] {
   if (existsSync(list)) return [list];
   return list
     .split(/\s+/)
-    .map((entry) => (/^file:\/(\/\/|\/localhost\/|[^/])/.test(entry) ? fileURLToPath(entry) : entry))
+    .map((entry) => pathOfUrl(entry) ?? entry)
     .filter(existsSync);
 }
 
@@ -102,7 +103,7 @@ export async function readSettings(root: string): Promise<Settings> {
   try {
     return parseSettings(bytes, (named) => {
       const path = resolve(root, named);
-      return { path, exists: existsSync(path) };
+      return { path, exists: isOnAnotherServer([root], path) || existsSync(path) };
     });
   } catch (error) {
     throw error instanceof SettingsError ? new SetupError(`${file}:${error.message}`) : error;

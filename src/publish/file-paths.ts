@@ -1,6 +1,6 @@
 /** Names the files of a site or an e-book. */
 import { isWebImage } from "../assembly/index.ts";
-import { cached } from "../base/index.ts";
+import { avoidingDevices, cached } from "../base/index.ts";
 import type { Attachment } from "./attachments.ts";
 
 /** Gives each file a path that no other has, even where names ignore case. */
@@ -39,7 +39,4 @@ export class FilePaths {
 }
 
 const plainName = (name: string): string =>
-  name
-    .normalize()
-    .replace(/[^\p{L}\p{M}\p{N}._-]+|^\.|\.$/gu, "-")
-    .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$1_");
+  avoidingDevices(name.normalize().replace(/[^\p{L}\p{M}\p{N}._-]+|^\.|\.$/gu, "-"));

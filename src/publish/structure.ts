@@ -1,5 +1,6 @@
 /** The shape of a publication: its divisions with their numbers, and what links can lead to. */
 import { anchorName, type Composed, type Link, type SourceElement } from "../assembly/index.ts";
+import { isDeviceName } from "../base/index.ts";
 import type { IndexEntry, PublishingVocabulary } from "../framework/index.ts";
 import { formatCounter } from "../style/index.ts";
 import { isDrawing, isMath } from "./foreign.ts";
@@ -176,7 +177,7 @@ export class Structure {
     if (this.ids.has(part)) return;
     const wanted = part.attribute("xml:id") ?? part.attribute("id") ?? title;
     const stem = anchorName(wanted);
-    const count = (this.idCounts.get(stem) ?? (RESERVED.test(stem) ? 1 : 0)) + 1;
+    const count = (this.idCounts.get(stem) ?? (isReserved(stem) ? 1 : 0)) + 1;
     this.idCounts.set(stem, count);
     this.ids.set(part, count > 1 ? `${stem}_${count}` : stem);
   }
@@ -187,8 +188,8 @@ export function isShownInParent({ style: { display }, parent }: Part): boolean {
   return display !== "none" && !display.startsWith("table-column") && !isMath(parent!) && !isDrawing(parent!);
 }
 
-/** The publisher's own pages, and the names that Windows keeps for devices. */
-const RESERVED = /^(index|contents|terms|con|prn|aux|nul|com\d|lpt\d)$/;
+/** The publisher's own pages have the first three. */
+const isReserved = (name: string): boolean => /^(index|contents|terms)$/.test(name) || isDeviceName(name);
 
 function titleIn(part: Part): Part | undefined {
   for (const child of part.childElements()) {

@@ -1,19 +1,9 @@
 /** What every group of routes is given, and how it answers with a file. */
 
 import { realpath } from "node:fs/promises";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from "fastify";
 import { lookup } from "mrmime";
-import {
-  causeOf,
-  etagOf,
-  FileStore,
-  type Project,
-  type Revision,
-  type Saved,
-  SetupError,
-} from "../node/index.ts";
+import { causeOf, etagOf, FileStore, folderUrlOf, type Project, type Revision, type Saved, SetupError } from "../node/index.ts";
 
 /** The project as whoever sent a request may have it. */
 export interface Served {
@@ -67,7 +57,7 @@ declare module "fastify" {
 /** The address by which the page knows the project's root. */
 export const filesUrlOf = ({ protocol, host }: FastifyRequest): string => `${protocol}://${host}/files/`;
 
-export const rootUrlOf = ({ root }: Project): string => pathToFileURL(join(root, "/")).href;
+export const rootUrlOf = ({ root }: Project): string => folderUrlOf(root);
 
 /** For a route whose body is an object with all of `required`, and any of `optional`. */
 export const bodyOf = (

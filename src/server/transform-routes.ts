@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { FastifyInstance } from "fastify";
 import { ScriptError, type TransformJob, type TransformNews } from "../features/transform/index.ts";
 import type { Transformed } from "../patch/index.ts";
-import { HttpError, resolveLinks } from "../node/index.ts";
+import { HttpError, pathNear, resolveLinks } from "../node/index.ts";
 import { report } from "./job-routes.ts";
 import { filesUrlOf, rootUrlOf } from "./routes.ts";
 
@@ -32,8 +32,8 @@ export function addTransformRoutes(app: FastifyInstance): void {
     const { project } = request.served;
     const [filesUrl, rootUrl] = [filesUrlOf(request), rootUrlOf(project)];
     const job = withUrls(request.body, filesUrl, rootUrl);
-    if (!job.script.url.startsWith("file:///"))
-      throw new HttpError(400, `${job.script.url} is not a file of the project.`);
+    const stranger = [job.script, ...job.sources].find(({ url }) => !pathNear(project.root, url));
+    if (stranger) throw new HttpError(400, `${stranger.url} is not a file of the project.`);
     const { placeOutput, runJob } = await import("../node/xslt/index.ts");
 
     async function checkOutputs(results: readonly Transformed[]): Promise<void> {

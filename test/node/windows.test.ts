@@ -1,9 +1,9 @@
-/** What Windows does, as Node's and Microsoft's documentation give it, played on any system. */
+/** What Windows and macOS do, as their documentation gives it, played on any system. */
 import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { delimiter } from "node:path";
-import { beforeEach, expect, it, vi } from "vitest";
+import { beforeEach, expect, it, onTestFinished, vi } from "vitest";
 import { replaceFile } from "../../src/node/disk/change-files.ts";
-import { findProgram } from "../../src/node/index.ts";
+import { FileStore, findProgram } from "../../src/node/index.ts";
 import { folderWith } from "./support.ts";
 
 vi.mock("node:fs", async (original) => {
@@ -52,4 +52,11 @@ it("finds a batch file on PATH, and no program in the current folder", () => {
   expect(findProgram("tools/build", windows)).toBe("tools/build");
   // The tests run beside package.json.
   expect(() => findProgram("package", windows)).toThrow("not on PATH");
+});
+
+it("on macOS, lists a name with its accents composed, as a map and git spell it", async () => {
+  const at = folderWith({ "U\u0308ber.dita": "" });
+  const platform = vi.spyOn(process, "platform", "get").mockReturnValue("darwin");
+  onTestFinished(() => platform.mockRestore());
+  expect(await new FileStore(at()).listFiles()).toEqual(["\u00dcber.dita"]);
 });

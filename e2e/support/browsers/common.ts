@@ -6,7 +6,7 @@ export const WINDOW = { width: 1300, height: 800 };
 /** Playwright's `press`, for a keyboard that knows only `down` and `up`. */
 export const pressing = (keyboard) => async (chord: string) => {
   const keys = chord.replace("ControlOrMeta", process.platform === "darwin" ? "Meta" : "Control").split("+");
-  const names = keys.map((key) => (key.length === 1 ? key.toLowerCase() : key));
+  const names = keys.map((key) => (key === "Space" ? " " : key.length === 1 ? key.toLowerCase() : key));
   for (const name of names) await keyboard.down(name);
   for (const name of names.reverse()) await keyboard.up(name);
 };

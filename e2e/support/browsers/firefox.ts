@@ -2,8 +2,8 @@
 import { expect } from "@playwright/test";
 import puppeteer from "puppeteer-core";
 import { firefoxOnPath } from "../../../scripts/tools.js";
-import { test as base } from "../page.ts";
 import { pressing, WINDOW } from "./common.ts";
+import { test as base } from "./screen.ts";
 
 /** Runs in Firefox's own window. Its text input processor is the door that real input methods come through. */
 function inputMethodInChrome(text, commits) {
@@ -42,13 +42,12 @@ async function inputMethodOf(browser, page) {
 
 export const test = base.extend({
   firefox: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      const executablePath = firefoxOnPath();
-      test.skip(!executablePath && !process.env.CI, "Firefox is not installed.");
+    async ({ screen }, use) => {
       const browser = await puppeteer.launch({
         browser: "firefox",
-        executablePath,
+        executablePath: firefoxOnPath(),
+        headless: false,
+        env: { ...process.env, ...screen },
         args: ["--remote-allow-system-access"],
         defaultViewport: WINDOW,
         timeout: 100_000,

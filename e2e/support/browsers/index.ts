@@ -2,6 +2,7 @@
  * One `test` for each engine, with the fixtures `page`, `workbench` and `ime`. Each `page` has `goto`, `evaluate`,
  * `waitForFunction`, `screenshot`, `keyboard` and Puppeteer's `mouse`. Only Chromium's has locators.
  */
+import { canRunFirefox, canRunWebKit } from "../../../scripts/tools.js";
 import { inputMethod } from "../editor.ts";
 import { test } from "../page.ts";
 import { WINDOW } from "./common.ts";
@@ -22,4 +23,8 @@ const Chromium = test.extend({
   ime: async ({ page }, use) => use(await inputMethod(page)),
 });
 
-export const BROWSERS = { Chromium, Firefox, WebKit };
+export const BROWSERS = [
+  { name: "Chromium", test: Chromium, isInstalled: true },
+  { name: "Firefox", test: Firefox, isInstalled: canRunFirefox() },
+  { name: "WebKit", test: WebKit, isInstalled: canRunWebKit() },
+];

@@ -11,7 +11,7 @@ import { pressing } from "./common.ts";
 // prettier-ignore
 const KEYS = {
   Backspace: "\ue003", Tab: "\ue004", Enter: "\ue006", Shift: "\ue008", Control: "\ue009", Alt: "\ue00a",
-  Escape: "\ue00c", Space: " ", PageUp: "\ue00e", PageDown: "\ue00f", End: "\ue010", Home: "\ue011",
+  Escape: "\ue00c", PageUp: "\ue00e", PageDown: "\ue00f", End: "\ue010", Home: "\ue011",
   ArrowLeft: "\ue012", ArrowUp: "\ue013", ArrowRight: "\ue014", ArrowDown: "\ue015", Delete: "\ue017", Meta: "\ue03d",
   ...Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`F${index + 1}`, String.fromCharCode(0xe031 + index)])),
 };

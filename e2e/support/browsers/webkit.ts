@@ -1,14 +1,13 @@
-/** WebKitGTK, which has Safari's engine, on a screen in memory and through its own driver. */
+/** WebKitGTK, which has Safari's engine, through its own driver. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { rm } from "node:fs/promises";
 import { createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { expect } from "@playwright/test";
-import { webkitDriverOnPath } from "../../../scripts/tools.js";
-import { test as base } from "../page.ts";
 import { folderOf } from "../server.ts";
 import { WINDOW } from "./common.ts";
+import { test as base } from "./screen.ts";
 import { send, webDriverPage } from "./webdriver.ts";
 
 /** The driver cannot be asked to choose one. */
@@ -20,22 +19,14 @@ async function freePort() {
   return port;
 }
 
-async function startScreen() {
-  const size = `${WINDOW.width}x${WINDOW.height}x24`;
-  const screen = spawn("Xvfb", ["-displayfd", "1", "-screen", "0", size, "-nolisten", "tcp"]);
-  for await (const number of createInterface(screen.stdout)) return { screen, display: `:${number}` };
-  throw new Error("Xvfb did not start.");
-}
-
-async function startDriver(home: string) {
-  const [{ screen, display }, port] = [await startScreen(), await freePort()];
+async function startDriver(home: string, screen) {
+  const port = await freePort();
   const env = {
     PATH: process.env.PATH,
     HOME: home,
-    DISPLAY: display,
+    ...screen,
     LANG: "en_US.UTF-8",
     GTK_IM_MODULE: "gtk-im-context-simple",
-    NO_AT_BRIDGE: "1",
     // With no graphics card, compositing takes most of the time.
     WEBKIT_DISABLE_COMPOSITING_MODE: "1",
   };
@@ -49,7 +40,7 @@ async function startDriver(home: string) {
   return {
     address,
     console: createInterface(driver.stdout),
-    stop: () => [driver, screen].forEach((each) => each.kill()),
+    stop: () => driver.kill(),
   };
 }
 
@@ -59,11 +50,9 @@ const CAPABILITIES = {
 
 export const test = base.extend({
   webkit: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-    async ({}, use) => {
-      test.skip(!webkitDriverOnPath() && !process.env.CI, "WebKitGTK's driver is not installed.");
+    async ({ screen }, use) => {
       const home = await folderOf({});
-      const webkit = await startDriver(home);
+      const webkit = await startDriver(home, screen);
       await use(webkit);
       webkit.stop();
       await rm(home, { recursive: true, force: true, maxRetries: 3 });

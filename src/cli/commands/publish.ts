@@ -13,7 +13,7 @@ import {
   type Target,
 } from "../../node/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
-import { collect, EXIT, formatProblem, parsePort, Progress, projectOptions } from "../common.ts";
+import { collect, EXIT, formatProblem, parsePort, Progress, projectOptions, STOP_SIGNALS } from "../common.ts";
 
 interface Flags extends Partial<PublishRequest> {
   readonly deliverable?: string[];
@@ -81,7 +81,7 @@ async function run(path: string | undefined, flags: Flags, command: Command): Pr
   const [progress, cancelling] = [new Progress(process.stderr, 0), new AbortController()];
   // A second Ctrl+C finds no listener, and ends the process at once.
   const cancel = (): void => cancelling.abort();
-  process.once("SIGINT", cancel).once("SIGTERM", cancel);
+  for (const signal of STOP_SIGNALS) process.once(signal, cancel);
   let drawnAt = 0;
   const listener = {
     signal: cancelling.signal,
@@ -107,7 +107,7 @@ async function run(path: string | undefined, flags: Flags, command: Command): Pr
     console.error("Cancelled. What was not finished is as it was.");
     process.exitCode = CANCELLED;
   } finally {
-    process.off("SIGINT", cancel).off("SIGTERM", cancel);
+    for (const signal of STOP_SIGNALS) process.off(signal, cancel);
   }
 }
 

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { isTooWide, openProject, SetupError } from "../../node/index.ts";
 import type { PageHandler } from "../../server/index.ts";
-import { parsePort, projectOptions } from "../common.ts";
+import { parsePort, projectOptions, STOP_SIGNALS } from "../common.ts";
 
 /** What differs between the installed command, `npm start` and `npm run dev`. */
 export interface Installation {
@@ -29,7 +29,7 @@ export function addServeCommand(program: Command, { page, defaultPath }: Install
       const { builtPage, startServer } = await import("../../server/index.ts");
       const handler = typeof page === "string" ? await builtPage(page) : page;
       const server = await startServer({ project, page: handler, port: flags.port });
-      for (const signal of ["SIGINT", "SIGTERM"]) {
+      for (const signal of STOP_SIGNALS) {
         process.once(signal, () => server.close().finally(() => process.exit()));
       }
       console.log(server.url);

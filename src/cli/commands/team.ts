@@ -1,7 +1,7 @@
 import { mkdir } from "node:fs/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { causeOf, isTooWide, openProject, orSetupError, type Project, SetupError } from "../../node/index.ts";
-import { EXIT, parsePort, projectOptions } from "../common.ts";
+import { EXIT, parsePort, projectOptions, STOP_SIGNALS } from "../common.ts";
 import type { Installation } from "./serve.ts";
 
 interface Flags {
@@ -44,7 +44,7 @@ export function addTeamCommands(program: Command, { page }: Installation): void 
         ...{ port, host, publicUrl, database },
       });
       let closing: Promise<void> | undefined;
-      for (const signal of ["SIGINT", "SIGTERM"])
+      for (const signal of STOP_SIGNALS)
         process.once(signal, () => (closing ??= server.close().then(() => process.exit(), giveUp)));
       console.log(server.url);
     });

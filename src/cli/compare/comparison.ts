@@ -1,16 +1,10 @@
 /** Two files, folders, maps or books, as pairs of files. */
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join, relative } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { type Dialect, differencesBetween, readVersion } from "../../diff/index.ts";
 import { dialectOf, documentNames, filesOf, projectReferences, SchemaStore } from "../../framework/index.ts";
-import {
-  openProject,
-  type Project,
-  type ProjectOptions,
-  readLimitedFile,
-  SetupError,
-} from "../../node/index.ts";
+import { openProject, pathNear, type Project, type ProjectOptions, readLimitedFile, SetupError } from "../../node/index.ts";
 import { type Codec, decodeXml, type LoadResource, ResourceError, XmlError } from "../../xml/index.ts";
 import { formatProblem } from "../common.ts";
 import type { FileReport } from "./report.ts";
@@ -168,8 +162,9 @@ async function partsOf(
   const documents = new Set([...parts, ...Array.from(uses?.keys() ?? [], (each) => each.url)]);
   const converted = [...(uses?.keys() ?? [])].flatMap((each) => (each.converted ? each.url : []));
   for (const part of new Set([...documents, ...(attachments ?? [])])) {
-    if (part === publication.root.url || !part.startsWith("file:///")) continue;
-    const name = relative(dirname(file!), fileURLToPath(part));
+    const place = pathNear(file!, part);
+    if (part === publication.root.url || place === undefined) continue;
+    const name = relative(dirname(file!), place);
     const resource = await load({ href: part, base: url }).catch(ignoringUnreadable);
     const isXml = documents.has(part) && !converted.includes(part);
     if (resource)

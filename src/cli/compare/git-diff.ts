@@ -4,6 +4,9 @@ import { blaming, dialectFor, textOf } from "./comparison.ts";
 import { formatReport } from "./report.ts";
 import { sourcesFor } from "./sources.ts";
 
+/** Git's shell on Windows turns the first into the second. */
+const isNoFile = (path: string): boolean => path === "/dev/null" || path === "nul";
+
 /** What `git diff` shows for one file. Where that cannot be its differences as XML, it is git's own lines. */
 export async function describeForGit(
   copies: readonly [string, string],
@@ -11,8 +14,7 @@ export async function describeForGit(
   options: ProjectOptions,
 ): Promise<string> {
   try {
-    if (copies.includes("/dev/null"))
-      throw new SetupError(`${file}: ${copies[0] === "/dev/null" ? "added" : "removed"}`);
+    if (copies.some(isNoFile)) throw new SetupError(`${file}: ${isNoFile(copies[0]) ? "added" : "removed"}`);
     const contents = await Promise.all(copies.map((copy) => readLimitedFile(copy, file)));
     if (contents[0]!.equals(contents[1]!)) return "";
     const texts = contents.map((bytes) => textOf({ path: file, bytes }).text);

@@ -1,10 +1,9 @@
 /** `diff --tracked`: writes the new version again with the differences as tracked changes, ready to publish. */
 import { existsSync, statSync } from "node:fs";
 import { dirname, extname, join, relative, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { encodable, readVersion, trackDifferences } from "../../diff/index.ts";
 import { opened } from "../../model/index.ts";
-import { isInside, replaceFiles, type Replacement, resolveLinks, SetupError } from "../../node/index.ts";
+import { isInside, pathNear, replaceFiles, type Replacement, resolveLinks, SetupError } from "../../node/index.ts";
 import { formatTimestamp, type Stamp } from "../../review/index.ts";
 import { sniff } from "../../xml/index.ts";
 import {
@@ -81,11 +80,10 @@ async function addResources(
     for (const file of pairs.flatMap((pair) => (pair[side]?.isXml ? pair[side] : []))) {
       for (const [, href] of textOf(file).text.matchAll(/["']([^"'<>:#?]+\.\w+)(?:#[^"']*)?["']/g)) {
         const url = new URL(href!, file.url);
-        const name =
-          url.host || /%(2f|[^0-9a-f])/i.test(url.href)
-            ? undefined
-            : relative(dirname(root!), fileURLToPath(url));
-        if (name === undefined || files.has(name) || fileURLToPath(url) === root) continue;
+        const path = pathNear(root!, url.href);
+        if (path === undefined || path === root) continue;
+        const name = relative(dirname(root!), path);
+        if (files.has(name)) continue;
         const resource = await load({ href: url.href, base: file.url }).catch(ignoringUnreadable);
         if (resource) files.set(name, resource.bytes);
       }

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { orSetupError } from "../../node/index.ts";
+import { asWritten, orSetupError } from "../../node/index.ts";
 
 export interface FoundDocument {
   /** Starts as the user spelt the path. */
@@ -35,7 +35,7 @@ async function documentsUnder(folder: string, names: RegExp): Promise<string[]> 
   const files: string[][] = [];
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
-    const path = join(folder, entry.name);
+    const path = join(folder, asWritten(entry.name));
     if (entry.isDirectory()) files.push(await documentsUnder(path, names));
     else if (names.test(entry.name)) files.push([path]);
   }

@@ -22,7 +22,7 @@ import { access, mkdir, open, readFile, stat, writeFile } from "node:fs/promises
 import { dirname, resolve } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { causeOf, codeOf, isMissing, SetupError } from "../errors.ts";
-import { resolveLinks } from "../paths.ts";
+import { resolveLinks, whyNotMade } from "../paths.ts";
 import { whenFree } from "./busy.ts";
 import { hashOf, inodeAt, Journal, recoverChanges, tryLock } from "./journal.ts";
 
@@ -48,7 +48,7 @@ export interface Written {
 export class WriteError extends Error {
   override readonly name = "WriteError";
 
-  /** `reason` is a system error's code, `changed` or `read-only`. */
+  /** `reason` is a system error's code, `changed`, `name` or `read-only`. */
   constructor(
     readonly path: string,
     readonly reason: string,
@@ -77,6 +77,10 @@ export async function changeFiles({ writes: wanted, move, onStaged }: FileChange
     ...writes.filter(({ isNew }) => isNew).map(({ path }) => path),
     ...(move ? [move.to] : []),
   ];
+  for (const path of arrivals) {
+    const cause = whyNotMade(path);
+    if (cause) throw new WriteError(path, "name", cause);
+  }
   const journal = Journal.begin({
     writes: written,
     move: move && { ...move, inode: inodeAt(move.from) ?? "" },

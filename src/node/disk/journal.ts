@@ -211,7 +211,7 @@ export function tryLock(folder: string, owner: string): boolean {
 function unlock(folder: string, owner: string, { isAbandoned = false } = {}): void {
   try {
     const holder = readFileSync(lockOf(folder), "utf8");
-    if (holder === owner || (isAbandoned && holder === "")) rmSync(lockOf(folder));
+    if (holder === owner || (isAbandoned && holder === "")) whenFree(() => rmSync(lockOf(folder)));
   } catch (error) {
     if (!isMissing(error)) throw error;
   }

@@ -1,8 +1,7 @@
 /** Fills a template of a project, and writes all of the result or none of it. */
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { cachedLoad } from "../../base/index.ts";
+import { avoidingDevices, cachedLoad } from "../../base/index.ts";
 import type { XPathNode } from "../../query/index.ts";
 import {
   DataError,
@@ -19,9 +18,9 @@ import {
 import { type LoadResource, type Place, ResourceError, XmlError } from "../../xml/index.ts";
 import { replaceFiles } from "../disk/change-files.ts";
 import { SetupError } from "../errors.ts";
-import { shownPath } from "../paths.ts";
+import { pathNear, shownPath, urlOf } from "../file-urls.ts";
 import type { Project } from "../project.ts";
-import { PublishedSources, urlOf } from "../published-sources.ts";
+import { PublishedSources } from "../published-sources.ts";
 import { dataFor, type DataRequest, isFile } from "./data.ts";
 
 const EXTENSIONS = {
@@ -89,11 +88,7 @@ function fileNames(documents: readonly Filled[], extension: string): string[] {
   return documents.map(({ burst }) => {
     const { name: written, place, record } = burst!;
     try {
-      const stem = written
-        .normalize()
-        .trim()
-        .replace(/[\\/:*?"<>|\p{Cc}\p{Cf}]|^[.-]+|\.+$/gu, "_")
-        .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, "$&_");
+      const stem = avoidingDevices(written.normalize().trim().replace(/[\\/:*?"<>|\p{Cc}\p{Cf}]|^[.-]+|\.+$/gu, "_"));
       const hasOwn =
         stem.toLowerCase().endsWith(extension) ||
         (extension === ".txt" && /\.(csv|tsv|dat|edi|ach)$/i.test(stem));
@@ -187,9 +182,9 @@ export class TemplateFile {
         });
       }
       if (output === undefined) return files;
-      const dataPath = isFile(data) && realpathSync(data);
+      const dataPath = isFile(data) && realpathSync.native(data);
       const isSource = (name: string): boolean =>
-        this.own.includes(name) || (existsSync(name) && realpathSync(name) === dataPath);
+        this.own.includes(name) || (existsSync(name) && realpathSync.native(name) === dataPath);
       const source = names.find(isSource);
       if (source) throw new SetupError(`${source} is a source of the document, so it cannot be the output.`);
       await replaceFiles(files.map(({ name, bytes }) => ({ path: name, bytes })));
@@ -209,7 +204,7 @@ export class TemplateFile {
     const urls = [tag, tag.split("-")[0]!].map(
       (each) => new URL(`${folder}/${encodeURIComponent(each)}/${basename(base)}`, base).href,
     );
-    const url = urls.find((each) => each.startsWith("file:///") && existsSync(fileURLToPath(each)));
+    const url = urls.find((each) => existsSync(pathNear(this.project.root, each) ?? ""));
     return url ? cachedLoad(translations, url, () => Template.read(url, own.load)) : template;
   }
 }

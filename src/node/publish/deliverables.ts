@@ -1,5 +1,4 @@
 /** Turns a project's deliverables into requests. They come with the project, so they reach only what its documents may. */
-import { fileURLToPath } from "node:url";
 import { basename, resolve } from "node:path";
 import {
   type Deliverable,
@@ -9,9 +8,9 @@ import {
   readProjectFile,
 } from "../../publish/index.ts";
 import { SetupError } from "../errors.ts";
+import { pathOfUrl, urlOf } from "../file-urls.ts";
 import { isInside, resolveLinks } from "../paths.ts";
 import type { Project } from "../project.ts";
-import { urlOf } from "../published-sources.ts";
 import { readSettings } from "../trust.ts";
 import { projectFile, type PublishRequest } from "./request.ts";
 
@@ -91,6 +90,7 @@ async function requestFor(
 }
 
 function pathOf(url: string): string {
-  if (!/^file:\/\/\/(?!.*%2f)/i.test(url)) throw new SetupError(`${url} is not a file of the project.`);
-  return resolve(fileURLToPath(url));
+  const path = pathOfUrl(url);
+  if (path === undefined) throw new SetupError(`${url} is not a file of the project.`);
+  return resolve(path);
 }

@@ -5,8 +5,9 @@ import { canonicalUrl } from "../../base/index.ts";
 import { SETTINGS_FILE } from "../../framework/index.ts";
 import { type LoadResource, ResourceError } from "../../xml/index.ts";
 import { SetupError } from "../errors.ts";
+import { urlOf } from "../file-urls.ts";
 import type { Project } from "../project.ts";
-import { PublishedSources, urlOf } from "../published-sources.ts";
+import { PublishedSources } from "../published-sources.ts";
 import type { Target } from "./deliverables.ts";
 import { Preview } from "./preview.ts";
 import { Build, type Watching } from "./publish.ts";
@@ -70,7 +71,7 @@ export interface WatchOptions extends Listener {
 
 /** Ends only by rejecting: when it is aborted, or with a `SetupError` if it cannot start. */
 export async function watchAll(project: Project, options: WatchOptions): Promise<never> {
-  const watcher = new FileWatcher();
+  const watcher = new FileWatcher(project.root);
   const previews = new Map<string, Preview>();
   const planned = new Set<string>();
   const noting =

@@ -1,13 +1,13 @@
 /** Puts a site into a folder that may hold an earlier one, and other files too. Only the site's own are touched. */
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { dirname, join, posix, resolve } from "node:path";
 import type { ReferenceProblem } from "../../assembly/index.ts";
 import { cached, pauseIfDue } from "../../base/index.ts";
 import type { Edition, Site, SiteFile } from "../../publish/index.ts";
 import { replaceFile, replaceFiles, type Replacement } from "../disk/change-files.ts";
 import { hashOf } from "../disk/journal.ts";
 import { causeOf, SetupError } from "../errors.ts";
+import { urlOf } from "../file-urls.ts";
 import { resolveLinks, whyBeyond } from "../paths.ts";
 import type { PublishedSources } from "../published-sources.ts";
 import {
@@ -185,7 +185,7 @@ export class SiteFolder {
 
   private sourceOf(url: string): string {
     return cached(this.sourceHashes, url, () =>
-      hashOfText(relative(pathToFileURL(this.request.root).href, url)),
+      hashOfText(posix.relative(urlOf(this.request.root), url)),
     );
   }
 }
@@ -206,7 +206,7 @@ const refusal = (path: string, cause: string): SetupError =>
   );
 
 const leftover = (path: string, cause: string): ReferenceProblem => ({
-  url: pathToFileURL(path).href,
+  url: urlOf(path),
   line: 1,
   column: 1,
   severity: "error",

@@ -1,9 +1,9 @@
 /** Notices when the files that a build has asked for are changed, made or removed. */
 import { type FSWatcher, realpathSync, watch } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { dirname, join, resolve } from "node:path";
 import { cached } from "../../base/index.ts";
 import { causeOf, codeOf, SetupError } from "../errors.ts";
+import { pathNear } from "../file-urls.ts";
 
 /** An editor saves in several steps, and git changes many files at once. */
 const SETTLE_MS = 15;
@@ -21,12 +21,14 @@ export class FileWatcher {
   private timer: NodeJS.Timeout | undefined;
   private onSettled: (() => void) | undefined;
 
+  constructor(private readonly root: string) {}
+
   /** Throws a `SetupError` if the system can watch no more. */
   readonly add = (url: string): void => {
-    if (this.known.has(url) || !/^file:\/\/\/(?!.*%2f)/i.test(url)) return;
+    const path = !this.known.has(url) && pathNear(this.root, url);
+    if (!path) return;
     this.known.add(url);
-    const path = fileURLToPath(url).replace(/[/\\]$/, "");
-    for (const spelling of new Set([path, targetOf(path)]))
+    for (const spelling of new Set([resolve(path), targetOf(path)]))
       for (let each = spelling; dirname(each) !== each; each = dirname(each)) {
         cached(this.urlsAt, each, () => new Set<string>()).add(url);
         this.open(dirname(each));

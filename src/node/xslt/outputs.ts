@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Output } from "../../patch/index.ts";
 import { SETTINGS_FILE } from "../../framework/index.ts";
-import { localPath, SetupError } from "../errors.ts";
+import { SetupError } from "../errors.ts";
+import { pathNear, pathOfUrl } from "../file-urls.ts";
 import { isInside, projectPath, resolveLinks } from "../paths.ts";
 
 export interface OutputFolder {
@@ -15,11 +16,11 @@ export interface OutputFolder {
 export async function placeOutput({ url }: Output, folder: OutputFolder): Promise<string> {
   const refuse = (cause: string): never => {
     throw new SetupError(
-      `Nothing was written, because the stylesheet would write ${decodeURI(url.replace(/^file:\/\//, ""))}, ${cause}.`,
+      `Nothing was written, because the stylesheet would write ${pathOfUrl(url) ?? url}, ${cause}.`,
     );
   };
-  if (!url.startsWith("file:///")) refuse("which is no local file");
-  const [root, path] = [await resolveLinks(folder.path), await resolveLinks(localPath(url, url))];
+  const named = pathNear(folder.path, url) ?? refuse("which is no local file");
+  const [root, path] = [await resolveLinks(folder.path), await resolveLinks(named)];
   if (!isInside(root, path)) refuse(`which is outside the output folder, ${root}`);
   if (/(^|\/)\./.test(projectPath(root, path))) refuse("which is hidden");
   if (basename(path).toLowerCase() === SETTINGS_FILE) refuse("which holds a project's settings");

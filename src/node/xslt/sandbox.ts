@@ -10,7 +10,7 @@
 
 /** From the parent. The first is always `compile`. */
 export type Task =
-  | { readonly task: "compile"; readonly path: string; readonly url: string }
+  | { readonly task: "compile"; readonly url: string }
   | {
       readonly task: "run";
       readonly url: string;
@@ -141,15 +141,16 @@ export async function sandbox(
   platform.parseXmlFromString = (text: string, ...rest: unknown[]) =>
     parse(text === lastRead?.text ? ask({ ask: "xml", url: lastRead.url }) : text, ...rest);
 
-  function compile({ path, url }: Task & { task: "compile" }): Promise<Compiled> {
+  function compile({ url }: Task & { task: "compile" }): Promise<Compiled> {
     return new Promise((resolve, reject) => {
       Object.assign(promises, {
-        realpath: async () => path,
+        // It would spell the URL of a path wrongly if that has a `#` or is on a share. A URL it leaves as it is.
+        realpath: async () => url,
         readFile: async () => Buffer.from(ask({ ask: "xml", url })),
         mkdir: async () => undefined,
         writeFile: async (_path: string, sef: string) => resolve(JSON.parse(sef)),
       });
-      const argv = ["node", "xslt3", `-xsl:${path}`, "-export:/compiled.json", "-nogo"];
+      const argv = ["node", "xslt3", "-xsl:stylesheet", "-export:/compiled.json", "-nogo"];
       load(compilerPath, { "saxon-js": saxon, fs: { promises } }, argv);
       // Nothing in it waits for anything but promises, so by the next turn it has either written or failed.
       setImmediate(() => {

@@ -1,5 +1,4 @@
 /** A compiled XSLT stylesheet, and the parent's side of its dialogue with the sandbox. */
-import { fileURLToPath } from "node:url";
 import { LimitError } from "../../base/index.ts";
 import { ScriptError } from "../../features/transform/index.ts";
 import { type Message, messageOf, type Output, PatchError } from "../../patch/index.ts";
@@ -55,7 +54,7 @@ export class Stylesheet {
     const stylesheet = new Stylesheet(url, files, new SandboxProcess(limits, signal));
     try {
       const { compiled } = await stylesheet.perform(
-        { task: "compile", url, path: fileURLToPath(url) },
+        { task: "compile", url },
         "compiled",
       );
       stylesheet.compiled = compiled;

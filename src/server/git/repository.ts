@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Branch, Commit, FileState, GitStatus, Programs } from "../../features/merge/index.ts";
-import { askGit, isInside, projectPath, runGit } from "../../node/index.ts";
+import { askGit, isInside, projectPath, resolveLinks, runGit } from "../../node/index.ts";
 import type { GitIdentity } from "../routes.ts";
 import { lookingEnvironment, programsOf, readSettings, type Setting } from "./settings.ts";
 
@@ -40,9 +40,9 @@ export class Repository {
   /** Undefined where there is no git, or no repository that git will work in. `user` takes the place of git's own. */
   static async around(root: string, user?: GitIdentity): Promise<Repository | undefined> {
     try {
-      const [top, gitFolder] = (
-        await askGit(root, ["rev-parse", "--show-toplevel", "--absolute-git-dir"])
-      ).split("\n");
+      const answer = await askGit(root, ["rev-parse", "--show-toplevel", "--absolute-git-dir"]);
+      // On Windows git writes forward slashes, and may name a share by its drive.
+      const [top, gitFolder] = await Promise.all(answer.split("\n").map((path) => resolveLinks(path)));
       return isInside(top!, root)
         ? new Repository(root, top!, gitFolder!, await readSettings(root), user)
         : undefined;

@@ -62,7 +62,7 @@ function suspects(settings: readonly Setting[], top: string): Setting[] {
   const own = settings.filter(({ scope }) => scope === "local" || scope === "worktree");
   // A remote that lies in the project came with it, and so did its hooks.
   const isElsewhere = (remote: string): boolean =>
-    /^(https?|ssh|git):\/\/|^[\w.@-]+:(?!:|\/\/)/.test(remote) ||
+    /^(https?|ssh|git):\/\/|^[\w.@-]{2,}:(?!:|\/\/)/.test(remote) ||
     own.some(({ key }) => key === `remote.${remote}.url`) ||
     (isAbsolute(remote) && !/^\/(proc|dev)\//.test(resolve(remote)) && !isInside(top, resolve(remote)));
   return own.filter(
@@ -105,7 +105,7 @@ export async function programsOf(
     "--git-common-dir",
   ]);
   const [hooks, gitFolder] = paths.split("\n") as [string, string];
-  const isUsers = settings.some(({ key, value }) => key === "core.hookspath" && /^[/~]/.test(value));
+  const isUsers = settings.some(({ key, value }) => key === "core.hookspath" && (isAbsolute(value) || value.startsWith("~")));
   const isOwn = !isUsers || isInside(top, hooks) || isInside(gitFolder, hooks);
   for (const hook of isOwn ? await readdir(hooks, { withFileTypes: true }).catch(() => []) : []) {
     if (hook.name.includes(".") || hook.isDirectory()) continue;

@@ -1,7 +1,7 @@
 /** PGlite: PostgreSQL inside this process, with its files in the team's hidden folder. */
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
-import { mkdtemp, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
+import { existsSync, renameSync } from "node:fs";
+import { mkdtemp, readFile, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { hostname } from "node:os";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import { promisify } from "node:util";
 import { PGlite } from "@electric-sql/pglite";
 import type { PostgresPool, PostgresPoolClient } from "kysely";
 import { Queue } from "../../../base/index.ts";
-import { causeOf, codeOf, SetupError } from "../../../node/index.ts";
+import { causeOf, codeOf, SetupError, whenFree } from "../../../node/index.ts";
 import type { Engine } from "./engine.ts";
 import { FLUSHING_PARAMS, FlushingFiles } from "./flushing.ts";
 import { PreparedStatements } from "./prepared.ts";
@@ -85,7 +85,7 @@ async function initialise(data: string): Promise<void> {
   const script = "require(process.argv[1]).PGlite.create(process.argv[2]).then((made) => made.close())";
   // The optimising compiler would take longer than all that is run.
   await promisify(execFile)(process.execPath, ["--liftoff-only", "-e", script, library, draft]);
-  await rename(draft, data);
+  whenFree(() => renameSync(draft, data));
 }
 
 const TOUCH_EVERY_MS = 2000;

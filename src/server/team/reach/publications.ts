@@ -23,7 +23,7 @@ import {
   projectReferences,
   SchemaStore,
 } from "../../../framework/index.ts";
-import { type FileStore, type Project, projectPath } from "../../../node/index.ts";
+import { type FileStore, isInside, pathNear, type Project, projectPath } from "../../../node/index.ts";
 import { type LoadResource, ResourceError } from "../../../xml/index.ts";
 import { stampOf } from "../documents/stamp.ts";
 
@@ -79,10 +79,9 @@ export class Publications {
 
   /** Undefined for an address outside the project. */
   pathOf(url: string): string | undefined {
-    const path = /^file:\/\/\/(?!.*%2f)/i.test(url)
-      ? projectPath(this.project.root, fileURLToPath(url))
-      : "..";
-    return /^\.\.(\/|$)/.test(path) ? undefined : path;
+    const { root } = this.project;
+    const path = pathNear(root, url);
+    return path !== undefined && isInside(root, path) ? projectPath(root, path) : undefined;
   }
 
   urlOf(path: string): string {

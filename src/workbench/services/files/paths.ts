@@ -1,4 +1,5 @@
 /** The paths of a project's files, the names that a writer may give them, and their kinds. */
+import { whyNotAName } from "../../../base/index.ts";
 export type FileKind = "xml" | "text" | "image" | "binary";
 
 const IMAGE = /\.(avif|bmp|gif|ico|jpe?g|png|svg|webp)$/i;
@@ -57,18 +58,15 @@ export function normalisePath(path: string): string {
   return names.join("/");
 }
 
-/** Some systems forbid these, and a project is often shared between systems. */
-const FORBIDDEN = /[:*?"<>|\p{Cc}]/u;
-
 /** The path that `typed` means in a folder. Throws if it cannot be one. */
 export function pathIn(folder: string, typed: string): string {
   const route = typed.trim().replaceAll("\\", "/");
-  const forbidden = FORBIDDEN.exec(route)?.[0];
-  if (forbidden) throw new Error(`A name cannot hold \`${forbidden}\`.`);
   if (/(^|\/)\.{0,2}$/.test(route)) throw new Error("Type a name.");
   const path = normalisePath(route.startsWith("/") ? route : `${folder}/${route}`);
   if (path.startsWith("../")) throw new Error("That is outside the project.");
   if (/(^|\/)\./.test(path)) throw new Error("A name that starts with a dot would be hidden.");
+  const [cause] = route.split("/").flatMap((name) => (/^\.*$/.test(name) ? [] : (whyNotAName(name) ?? [])));
+  if (cause) throw new Error(`${cause[0]!.toUpperCase()}${cause.slice(1)}.`);
   return path;
 }
 
