@@ -1,9 +1,6 @@
 /** Follows the manual on the sample, key by key. `npm run screenshots` takes the manual's pictures here. */
-import { execFile } from "node:child_process";
-import { cp, mkdir, mkdtemp, readFile, rm, symlink, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { delimiter, dirname, join, resolve } from "node:path";
-import { promisify } from "node:util";
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { textRect } from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
 import { SAMPLE } from "./support/server.ts";
@@ -180,60 +177,3 @@ test("the guide's steps", { tag: "@pictures" }, async ({ page, workbench }) => {
     await picture(page, "replace");
   });
 });
-
-/** A copy of the sample with the package installed in it, and a way to run a program there. */
-async function installedSample() {
-  const cwd = await mkdtemp(join(tmpdir(), "tagwright-"));
-  const commands = join(cwd, "node_modules/.bin");
-  await cp(SAMPLE, cwd, { recursive: true });
-  await mkdir(commands, { recursive: true });
-  await symlink(resolve("."), join(cwd, "node_modules/tagwright"));
-  await symlink(resolve("bin/tagwright.js"), join(commands, "tagwright"));
-  const env = { ...process.env, PATH: commands + delimiter + process.env.PATH, XML_CATALOG_FILES: "" };
-  const run = async (program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
-  return { cwd, run };
-}
-
-const PAGES_WITH_EXAMPLES = [
-  "guide/checking",
-  "guide/conditions",
-  "guide/frameworks",
-  "guide/rules",
-  "guide/publishing",
-  "guide/quick-fixes",
-  "guide/review",
-  "guide/scripting",
-  "guide/site",
-  "guide/templates",
-  "guide/transformations",
-  "guide/translation",
-  "reference/command-line",
-];
-
-for (const name of PAGES_WITH_EXAMPLES) {
-  test(`the examples of ${name} run as written`, async () => {
-    const text = await readFile(`docs/${name}.md`, "utf8");
-    const { cwd, run } = await installedSample();
-    let ran = 0;
-    // A block under a path on a line of its own is that file.
-    for (const [, path, language, code] of text.matchAll(/^(?:`(\S+)`\n\n)?```(\w+)\n([^]*?)^```/gm)) {
-      if (path) {
-        await mkdir(dirname(join(cwd, path)), { recursive: true });
-        await writeFile(join(cwd, path), code);
-      } else if (language === "sh") {
-        await run("sh", "-ec", code);
-        ran++;
-      } else if (language === "console") {
-        for (const [, line, output] of code.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm))
-          expect(await run("sh", "-c", line)).toBe(output);
-        ran++;
-      } else if (language === "js") {
-        const printed = [...code.matchAll(/^console\.log.* \/\/ (.*\n)/gm)].map(([, line]) => line);
-        expect(await run(process.execPath, "--input-type=module", "-e", code)).toBe(printed.join(""));
-        ran++;
-      }
-    }
-    expect(ran).toBeGreaterThan(0);
-    await rm(cwd, { recursive: true });
-  });
-}

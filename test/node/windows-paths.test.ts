@@ -50,7 +50,7 @@ async function tagwright(...args) {
   let printed = "";
   const spies = [
     ...["log", "error"].map((name) => vi.spyOn(console, name).mockImplementation((line) => (printed += `${line}\n`))),
-    vi.spyOn(process.stdout, "write").mockImplementation((text) => Boolean((printed += text))),
+    vi.spyOn(process.stdout, "write").mockImplementation((text) => Boolean((printed += Buffer.from(text)))),
   ];
   await runCommand(args, { page: "", defaultPath: "." });
   for (const spy of spies) spy.mockRestore();

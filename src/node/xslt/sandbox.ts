@@ -123,7 +123,7 @@ export async function sandbox(
   const printed: string[] = [];
   /** All the file system that there is: the compiler's way to the first module, and to hand over its result. */
   const promises = {};
-  const saxon = load(saxonPath, { fs: { promises } }, []) as Saxon;
+  const saxon = load(saxonPath, { fs: { promises }, url: { URL, fileURLToPath: String } }, []) as Saxon;
   const platform = saxon.getPlatform();
   const parse = platform.parseXmlFromString as (xml: string, ...rest: unknown[]) => object;
   let lastRead: { text: string; url: string } | undefined;
