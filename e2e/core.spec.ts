@@ -30,7 +30,9 @@ async function expectSaved(workbench, xml, path = "a.dita") {
 }
 
 const expectFocus = (page, selector) =>
-  expect.poll(() => page.evaluate((each) => document.activeElement.matches(each), selector), selector).toBe(true);
+  expect
+    .poll(() => page.evaluate((each) => document.activeElement.matches(each), selector), selector)
+    .toBe(true);
 
 /** Opens a popup or a dialog with the first keys, and gives it the others. */
 async function answer(page, opening, keys) {
@@ -64,13 +66,20 @@ function paragraphsOnScreen() {
   const screen = document.querySelector(".tw-scroller").getBoundingClientRect();
   const onScreen = (selector) =>
     [...document.querySelectorAll(selector)]
-      .map((each) => ({ label: /^P\d+ /.exec(each.textContent)?.[0], ...each.getBoundingClientRect().toJSON() }))
+      .map((each) => ({
+        label: /^P\d+ /.exec(each.textContent)?.[0],
+        ...each.getBoundingClientRect().toJSON(),
+      }))
       .filter(({ top, bottom }) => bottom > screen.top && top < screen.bottom);
   return onScreen(".tw-gap").length > 0 ? [] : onScreen('.tw-content [data-name="para"]');
 }
 
 const TESTS = {
-  async "Enter, Backspace, composing and undo, and a save that changes nothing else"({ page, workbench, ime }) {
+  async "Enter, Backspace, composing and undo, and a save that changes nothing else"({
+    page,
+    workbench,
+    ime,
+  }) {
     const lines = (...paragraphs) => `\ufeff${ditaTopic(`\r\n  ${paragraphs.join("\r\n  ")}\r\n`)}`;
     const original = lines("<p id='a'><b>one</b> &#160;two👩‍👩‍👧</p>");
     await start(workbench, { "a.dita": original });
@@ -132,7 +141,9 @@ const TESTS = {
     const zoomed = await textRect(page, "five");
     await page.mouse.click(zoomed.right - 1, zoomed.y);
     expect(await marked(page)).toContain("five‸|");
-    const caret = await page.evaluate(() => document.querySelector(".tw-caret").getBoundingClientRect().toJSON());
+    const caret = await page.evaluate(() =>
+      document.querySelector(".tw-caret").getBoundingClientRect().toJSON(),
+    );
     expect(Math.hypot(caret.left - zoomed.right, caret.top - zoomed.top)).toBeLessThan(3);
   },
 
@@ -263,7 +274,8 @@ const TESTS = {
     for (let step = 0; step < 8; step++) {
       const [{ label, top }] = await shown();
       await page.evaluate(() => document.querySelector(".tw-scroller").scrollBy(0, -300));
-      const jump = async () => Math.abs((await shown()).find((each) => each.label === label)?.top - top - 300);
+      const jump = async () =>
+        Math.abs((await shown()).find((each) => each.label === label)?.top - top - 300);
       await expect.poll(jump).toBeLessThanOrEqual(1);
     }
     await page.mouse.wheel({ deltaY: 9000 });

@@ -20,11 +20,14 @@ const PAGES = readdirSync("docs", { recursive: true })
 
 /** A block under a path on a line of its own is that file. */
 const blocksOf = (text) =>
-  Array.from(text.matchAll(/^(?:`(\S+)`\n\n)?( *)```(\w*)\n([^]*?)^ *```/gm), ([, path, indent, language, code]) => ({
-    path,
-    language,
-    code: code.replace(new RegExp(`^${indent}`, "gm"), ""),
-  }));
+  Array.from(
+    text.matchAll(/^(?:`(\S+)`\n\n)?( *)```(\w*)\n([^]*?)^ *```/gm),
+    ([, path, indent, language, code]) => ({
+      path,
+      language,
+      code: code.replace(new RegExp(`^${indent}`, "gm"), ""),
+    }),
+  );
 
 /** A line with a word in capitals, or a choice, shows the form of a command and is no example. */
 const isExample = (line) => /^tagwright /.test(line) && !/ \[?[A-Z]{3}|\|/.test(line);
@@ -61,7 +64,12 @@ const GIVEN = {
   "guide/import": {
     "manual.docx": word,
     "page.html": "<h1>Launch</h1><p>Face the wind.</p>",
-    "prices.xlsx": xlsx({ Prices: [["Name", "Price"], ["Kite", 24.9]] }),
+    "prices.xlsx": xlsx({
+      Prices: [
+        ["Name", "Price"],
+        ["Kite", 24.9],
+      ],
+    }),
   },
   "guide/markdown": { "flying.md": "# Flying\n\nFace the wind.\n" },
   "reference/xml-publisher": { "register.docx": docx(p(r("&lt;?NAME?&gt;"))) },
@@ -72,7 +80,12 @@ const BEFORE = {
   "tagwright git-setup": ({ run }) => run("git", "init", "--quiet"),
   async "tagwright translate import"({ cwd }) {
     const xliff = join(cwd, "kite.de.xlf");
-    await writeFile(xliff, (await readFile(xliff, "utf8")).replace(/<source>(.*?)<\/source>/gs, "$&<target>$1</target>").replace(/ state="initial"/g, ""));
+    await writeFile(
+      xliff,
+      (await readFile(xliff, "utf8"))
+        .replace(/<source>(.*?)<\/source>/gs, "$&<target>$1</target>")
+        .replace(/ state="initial"/g, ""),
+    );
   },
 };
 
@@ -137,10 +150,17 @@ for (const { name, text } of PAGES) {
       else if (language === "console")
         for (const [, line, output] of code.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm))
           await runLine(project, line, output);
-      else if (isShell({ language, code })) for (const line of code.trim().split("\n")) await runLine(project, line);
+      else if (isShell({ language, code }))
+        for (const line of code.trim().split("\n")) await runLine(project, line);
       else if (language === "js" && WITH_SCRIPTS.includes(name)) {
-        const output = Array.from(code.matchAll(/^console\.log.* \/\/ (.*\n)/gm), ([, line]) => line).join("");
-        expect(await project.run("node", "--input-type=module", "-e", code)).toEqual({ status: 0, output, errors: "" });
+        const output = Array.from(code.matchAll(/^console\.log.* \/\/ (.*\n)/gm), ([, line]) => line).join(
+          "",
+        );
+        expect(await project.run("node", "--input-type=module", "-e", code)).toEqual({
+          status: 0,
+          output,
+          errors: "",
+        });
       }
     }
   });
@@ -149,7 +169,9 @@ for (const { name, text } of PAGES) {
 test("every command and flag that the manual shows is one that the command has", async ({ project }) => {
   const helps = new Map();
   for (const { name, text } of PAGES) {
-    for (const [line, command] of text.matchAll(/(?<=^ *|\$ |`)tagwright ([a-z-]+(?: (?:export|import|pseudo|status|list|accept|reject)\b)?)[^`\n]*/gm)) {
+    for (const [line, command] of text.matchAll(
+      /(?<=^ *|\$ |`)tagwright ([a-z-]+(?: (?:export|import|pseudo|status|list|accept|reject)\b)?)[^`\n]*/gm,
+    )) {
       if (command.startsWith("-")) continue;
       if (!helps.has(command))
         helps.set(command, (await project.run("tagwright", ...command.split(" "), "--help")).output);

@@ -17,7 +17,10 @@ function decodedOrSame(escapes: string): string {
 
 /** A reference with its backslashes, drive letter and bare `%` signs spelt as a URL needs them. */
 export const asUrlReference = (href: string): string =>
-  href.replaceAll("\\", "/").replace(/^(?=[a-z]:\/)/i, "file:///").replace(/%(?![\da-f]{2})/gi, "%25");
+  href
+    .replaceAll("\\", "/")
+    .replace(/^(?=[a-z]:\/)/i, "file:///")
+    .replace(/%(?![\da-f]{2})/gi, "%25");
 
 /** Most addresses have nothing to escape or normalise, and parsing them would be a twentieth of checking a map. */
 const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;

@@ -12,7 +12,17 @@ import {
   STYLE_MAP_FILE,
   type StyleMap,
 } from "../convert/index.ts";
-import { openProject, type Project, type ProjectOptions, readLimitedFile, replaceFiles, resolveLinks, SetupError, shownPath, urlOf } from "../node/index.ts";
+import {
+  openProject,
+  type Project,
+  type ProjectOptions,
+  readLimitedFile,
+  replaceFiles,
+  resolveLinks,
+  SetupError,
+  shownPath,
+  urlOf,
+} from "../node/index.ts";
 import { type Converted, convertedTopic } from "./convert-topic.ts";
 import { importedTemplate } from "./import-template.ts";
 

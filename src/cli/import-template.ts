@@ -28,11 +28,15 @@ async function docxOf(rtf: Uint8Array): Promise<Uint8Array> {
     );
     const profile = `-env:UserInstallation=${pathToFileURL(join(folder, "profile")).href}`;
     const env = { ...process.env, PATH: [process.env.PATH, ...USUAL_FOLDERS].join(delimiter) };
-    await promisify(execFile)(findProgram("soffice", env), [profile, "--headless", "--convert-to", "docx", "template.rtf"], {
-      cwd: folder,
-      env,
-      timeout: CONVERSION_MS,
-    });
+    await promisify(execFile)(
+      findProgram("soffice", env),
+      [profile, "--headless", "--convert-to", "docx", "template.rtf"],
+      {
+        cwd: folder,
+        env,
+        timeout: CONVERSION_MS,
+      },
+    );
     return await readFile(join(folder, "template.docx"));
   } catch (error) {
     const isAbsent = codeOf(error) === "ENOENT" && (error as NodeJS.ErrnoException).syscall !== "open";

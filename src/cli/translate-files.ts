@@ -23,7 +23,22 @@ import {
   type Xliff,
   type XliffVersion,
 } from "../convert/index.ts";
-import { causeOf, findRoot, folderUrlOf, isInside, isOnAnotherServer, openProject, type ProjectOptions, readLimitedFile, replaceFiles, resolveLinks, SetupError, shownPath, stateFolder, urlOf } from "../node/index.ts";
+import {
+  causeOf,
+  findRoot,
+  folderUrlOf,
+  isInside,
+  isOnAnotherServer,
+  openProject,
+  type ProjectOptions,
+  readLimitedFile,
+  replaceFiles,
+  resolveLinks,
+  SetupError,
+  shownPath,
+  stateFolder,
+  urlOf,
+} from "../node/index.ts";
 import { EXIT, formatProblem, Progress } from "./common.ts";
 
 export interface TranslateFlags {
@@ -147,7 +162,9 @@ function rootsFor(
   const projects = new Set([options.root ?? findRoot(resolve("_")), ...noted, findRoot(resolve(file))]);
   return [...projects]
     .map((project): [string, string] => [resolve(project, skeleton.path), project])
-    .filter(([path, project]) => !isOnAnotherServer([project], path) && existsSync(path) && statSync(path).isFile());
+    .filter(
+      ([path, project]) => !isOnAnotherServer([project], path) && existsSync(path) && statSync(path).isFile(),
+    );
 }
 
 const importXliff: Job = async (file, flags, options) => {

@@ -92,7 +92,8 @@ export function asResourceError(error: unknown, name: string): ResourceError {
 export function localPath(url: string, name: string): string {
   const path = pathOfUrl(url);
   if (path !== undefined) return path;
-  if (url.startsWith("file:///")) throw new ResourceError("unreadable", `Cannot read ${name}: it is not a valid path.`);
+  if (url.startsWith("file:///"))
+    throw new ResourceError("unreadable", `Cannot read ${name}: it is not a valid path.`);
   throw new ResourceError(
     "refused",
     `Cannot read ${name}: Tagwright does not use the network. Map it to a local file in a catalog.`,

@@ -72,7 +72,8 @@ export const isMarked = (folder: string): boolean =>
 export function findRoot(file: string): string {
   const around: string[] = [];
   for (let folder = dirname(file); !isTooWide(folder); folder = dirname(folder)) around.push(folder);
-  const root = around.find(isMarked) ?? around.find((folder) => folder === realpathSync.native(".")) ?? dirname(file);
+  const root =
+    around.find(isMarked) ?? around.find((folder) => folder === realpathSync.native(".")) ?? dirname(file);
   return around.find((folder) => basename(folder).startsWith(".") && isInside(root, folder)) ?? root;
 }
 

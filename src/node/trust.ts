@@ -45,9 +45,7 @@ export async function followSettings(
   const frameworks = await readable(settings.frameworks);
   const own = await openCatalogs(await readable(settings.catalogs), mayRead);
   const unread = [...withheld];
-  await readable(
-    own.targets.flatMap((url) => pathOfUrl(url) ?? []),
-  );
+  await readable(own.targets.flatMap((url) => pathOfUrl(url) ?? []));
   return {
     catalogs: [
       await openCatalogs(catalogs),

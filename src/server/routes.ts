@@ -3,7 +3,16 @@
 import { realpath } from "node:fs/promises";
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from "fastify";
 import { lookup } from "mrmime";
-import { causeOf, etagOf, FileStore, folderUrlOf, type Project, type Revision, type Saved, SetupError } from "../node/index.ts";
+import {
+  causeOf,
+  etagOf,
+  FileStore,
+  folderUrlOf,
+  type Project,
+  type Revision,
+  type Saved,
+  SetupError,
+} from "../node/index.ts";
 
 /** The project as whoever sent a request may have it. */
 export interface Served {

@@ -33,7 +33,8 @@ function nameOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent
   // WebKitGTK has no name for Shift+Tab, and on a Mac Option+Space is another kind of space.
   if (code === "Tab" || code === "Space") return code;
   if (!(ctrlKey || metaKey || altKey) || /^[a-z]$/i.test(key)) return key;
-  const isChanged = /^([^\0-\x7f]|Dead)$/.test(key) || (IS_APPLE && altKey) || (shiftKey && /^Digit/.test(code));
+  const isChanged =
+    /^([^\0-\x7f]|Dead)$/.test(key) || (IS_APPLE && altKey) || (shiftKey && /^Digit/.test(code));
   return (isChanged && (/^(?:Key|Digit)(.)$/.exec(code)?.[1] ?? PUNCTUATION[code])) || key;
 }
 
@@ -46,7 +47,8 @@ const appleTextKey = (event: KeyboardEvent): string | undefined =>
 export function keyOf(event: KeyboardEvent): Key {
   const { ctrlKey, metaKey, altKey: alt, shiftKey: shift } = event;
   // Windows reports AltGr as Ctrl and Alt, and it types a character. Firefox on a Mac calls Option AltGr.
-  if (!IS_APPLE && event.getModifierState("AltGraph")) return { name: event.key, mod: false, alt: false, shift };
+  if (!IS_APPLE && event.getModifierState("AltGraph"))
+    return { name: event.key, mod: false, alt: false, shift };
   const mod = IS_APPLE ? metaKey || (ctrlKey && !appleTextKey(event)) : ctrlKey;
   return { name: nameOf(event), mod, alt, shift };
 }

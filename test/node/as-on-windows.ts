@@ -17,7 +17,8 @@ function onDisk(path) {
   return `${machine.disk}/${resolve(path).replace(/^\\\\/, "UNC/").replaceAll("\\", "/")}`;
 }
 
-const withSlashes = (text) => text.replaceAll(`${machine.disk}/UNC/`, "//").replaceAll(`${machine.disk}/`, "");
+const withSlashes = (text) =>
+  text.replaceAll(`${machine.disk}/UNC/`, "//").replaceAll(`${machine.disk}/`, "");
 const fromDisk = (path) => win32.normalize(withSlashes(`${path}`.replace(/:$/, ":/")));
 
 export const pathModule = () => ({
@@ -36,7 +37,8 @@ export const urlModule = () => ({
 export function fileModule(name) {
   const wrap = (call, key) => {
     const paths = /^(rename|link|copyFile)/.test(key) ? 2 : 1;
-    const isProjects = (path, index) => index < paths && typeof path === "string" && !/^$|node_modules/.test(path);
+    const isProjects = (path, index) =>
+      index < paths && typeof path === "string" && !/^$|node_modules/.test(path);
     return (...args) => {
       const result = call(...args.map((each, index) => (isProjects(each, index) ? onDisk(each) : each)));
       return /^(realpath|readlink)/.test(key) ? (result.then?.(fromDisk) ?? fromDisk(result)) : result;

@@ -22,7 +22,8 @@ const real = require("node:fs");
 beforeEach(() => {
   machine.disk = real.realpathSync(real.mkdtempSync(`${require("node:os").tmpdir()}/tagwright-`));
   onTestFinished(() => real.rmSync(machine.disk, { recursive: true }));
-  for (const folder of ["C:", "UNC/files/docs"]) real.mkdirSync(`${machine.disk}/${folder}`, { recursive: true });
+  for (const folder of ["C:", "UNC/files/docs"])
+    real.mkdirSync(`${machine.disk}/${folder}`, { recursive: true });
   real.symlinkSync(`${machine.disk}/UNC/files/docs`, `${machine.disk}/Z:`);
   machine.serversAsked.clear();
   vi.stubEnv("XDG_STATE_HOME", "C:\\State");
@@ -49,7 +50,9 @@ function workIn(folder, files) {
 async function tagwright(...args) {
   let printed = "";
   const spies = [
-    ...["log", "error"].map((name) => vi.spyOn(console, name).mockImplementation((line) => (printed += `${line}\n`))),
+    ...["log", "error"].map((name) =>
+      vi.spyOn(console, name).mockImplementation((line) => (printed += `${line}\n`)),
+    ),
     vi.spyOn(process.stdout, "write").mockImplementation((text) => Boolean((printed += Buffer.from(text)))),
   ];
   await runCommand(args, { page: "", defaultPath: "." });
@@ -70,7 +73,9 @@ describe.each(["C:\\C# docs [v~2]", "\\\\files\\docs\\kites", "Z:\\kites"])("in 
       "notes.html": "<h1>Con</h1><p>Text</p>",
       "t.xhtml": `<html ${xhtml} t:data="d.xml"><body><p t:value="/d"/></body></html>`,
       "main.xsl": stylesheet('<import href="part.xsl"/>'),
-      "part.xsl": stylesheet('<output method="text"/><template match="/"><value-of select="//title"/></template>'),
+      "part.xsl": stylesheet(
+        '<output method="text"/><template match="/"><value-of select="//title"/></template>',
+      ),
       "d.xml": "<d>filled</d>",
     });
     await expectFine("validate", "m.ditamap", "topics");
@@ -120,11 +125,14 @@ it("reads a reference with a drive letter, and writes none that climbs from one 
   expect(relativeUrl("file:///c:/a.dita", "file:///C:/docs/b.dita")).toBe("../a.dita");
 });
 
-it.each(["a:b.dita", "aux.dita", "COM1/a.dita", "notes./a.dita", "a.dita "])("does not make %j", async (path) => {
-  workIn("C:\\docs", {});
-  const store = new FileStore("C:\\docs");
-  await expect(store.save(path, () => [])).rejects.toMatchObject({ statusCode: 400 });
-  await expect(store.move("m.ditamap", path)).rejects.toMatchObject({ statusCode: 400 });
-  await expect(store.makeFolder(path)).rejects.toMatchObject({ statusCode: 400 });
-  expect([existsSync(path), existsSync("m.ditamap")]).toEqual([false, true]);
-});
+it.each(["a:b.dita", "aux.dita", "COM1/a.dita", "notes./a.dita", "a.dita "])(
+  "does not make %j",
+  async (path) => {
+    workIn("C:\\docs", {});
+    const store = new FileStore("C:\\docs");
+    await expect(store.save(path, () => [])).rejects.toMatchObject({ statusCode: 400 });
+    await expect(store.move("m.ditamap", path)).rejects.toMatchObject({ statusCode: 400 });
+    await expect(store.makeFolder(path)).rejects.toMatchObject({ statusCode: 400 });
+    expect([existsSync(path), existsSync("m.ditamap")]).toEqual([false, true]);
+  },
+);

@@ -42,12 +42,12 @@ async function inputMethodOf(browser, page) {
 
 export const test = base.extend({
   firefox: [
-    async ({ screen }, use) => {
+    async ({ display }, use) => {
       const browser = await puppeteer.launch({
         browser: "firefox",
         executablePath: firefoxOnPath(),
         headless: false,
-        env: { ...process.env, ...screen },
+        env: { ...process.env, ...display },
         args: ["--remote-allow-system-access"],
         defaultViewport: WINDOW,
         timeout: 100_000,

@@ -7,7 +7,7 @@ import { WINDOW } from "./common.ts";
 
 export const test = base.extend({
   /** What to add to a browser's environment. Other systems than Linux use their own screen. */
-  screen: [
+  display: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
       if (process.platform !== "linux") return use({});

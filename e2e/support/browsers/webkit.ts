@@ -19,12 +19,12 @@ async function freePort() {
   return port;
 }
 
-async function startDriver(home: string, screen) {
+async function startDriver(home: string, display) {
   const port = await freePort();
   const env = {
     PATH: process.env.PATH,
     HOME: home,
-    ...screen,
+    ...display,
     LANG: "en_US.UTF-8",
     GTK_IM_MODULE: "gtk-im-context-simple",
     // With no graphics card, compositing takes most of the time.
@@ -50,9 +50,9 @@ const CAPABILITIES = {
 
 export const test = base.extend({
   webkit: [
-    async ({ screen }, use) => {
+    async ({ display }, use) => {
       const home = await folderOf({});
-      const webkit = await startDriver(home, screen);
+      const webkit = await startDriver(home, display);
       await use(webkit);
       webkit.stop();
       await rm(home, { recursive: true, force: true, maxRetries: 3 });
@@ -62,7 +62,9 @@ export const test = base.extend({
 
   // A browser for each test, because the driver never lets go of the right button.
   page: async ({ webkit }, use) => {
-    const { sessionId } = await send(`${webkit.address}/session`, { capabilities: { alwaysMatch: CAPABILITIES } });
+    const { sessionId } = await send(`${webkit.address}/session`, {
+      capabilities: { alwaysMatch: CAPABILITIES },
+    });
     const session = `${webkit.address}/session/${sessionId}`;
     await send(`${session}/window/rect`, WINDOW);
     const page = webDriverPage(session);
@@ -78,6 +80,7 @@ export const test = base.extend({
   ime: ({ page: { keyboard } }, use) =>
     use({
       compose: () => keyboard.press("Control+Shift+U"),
-      commit: (text) => (text ? keyboard.type(`${text.codePointAt(0).toString(16)} `) : keyboard.press("Escape")),
+      commit: (text) =>
+        text ? keyboard.type(`${text.codePointAt(0).toString(16)} `) : keyboard.press("Escape"),
     }),
 });

@@ -13,7 +13,15 @@ import {
   type Target,
 } from "../../node/index.ts";
 import type { LoadResource } from "../../xml/index.ts";
-import { collect, EXIT, formatProblem, parsePort, Progress, projectOptions, STOP_SIGNALS } from "../common.ts";
+import {
+  collect,
+  EXIT,
+  formatProblem,
+  parsePort,
+  Progress,
+  projectOptions,
+  STOP_SIGNALS,
+} from "../common.ts";
 
 interface Flags extends Partial<PublishRequest> {
   readonly deliverable?: string[];

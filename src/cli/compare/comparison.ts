@@ -4,7 +4,14 @@ import { basename, dirname, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Dialect, differencesBetween, readVersion } from "../../diff/index.ts";
 import { dialectOf, documentNames, filesOf, projectReferences, SchemaStore } from "../../framework/index.ts";
-import { openProject, pathNear, type Project, type ProjectOptions, readLimitedFile, SetupError } from "../../node/index.ts";
+import {
+  openProject,
+  pathNear,
+  type Project,
+  type ProjectOptions,
+  readLimitedFile,
+  SetupError,
+} from "../../node/index.ts";
 import { type Codec, decodeXml, type LoadResource, ResourceError, XmlError } from "../../xml/index.ts";
 import { formatProblem } from "../common.ts";
 import type { FileReport } from "./report.ts";

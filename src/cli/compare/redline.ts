@@ -3,7 +3,14 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, extname, join, relative, resolve } from "node:path";
 import { encodable, readVersion, trackDifferences } from "../../diff/index.ts";
 import { opened } from "../../model/index.ts";
-import { isInside, pathNear, replaceFiles, type Replacement, resolveLinks, SetupError } from "../../node/index.ts";
+import {
+  isInside,
+  pathNear,
+  replaceFiles,
+  type Replacement,
+  resolveLinks,
+  SetupError,
+} from "../../node/index.ts";
 import { formatTimestamp, type Stamp } from "../../review/index.ts";
 import { sniff } from "../../xml/index.ts";
 import {

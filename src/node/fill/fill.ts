@@ -88,7 +88,12 @@ function fileNames(documents: readonly Filled[], extension: string): string[] {
   return documents.map(({ burst }) => {
     const { name: written, place, record } = burst!;
     try {
-      const stem = avoidingDevices(written.normalize().trim().replace(/[\\/:*?"<>|\p{Cc}\p{Cf}]|^[.-]+|\.+$/gu, "_"));
+      const stem = avoidingDevices(
+        written
+          .normalize()
+          .trim()
+          .replace(/[\\/:*?"<>|\p{Cc}\p{Cf}]|^[.-]+|\.+$/gu, "_"),
+      );
       const hasOwn =
         stem.toLowerCase().endsWith(extension) ||
         (extension === ".txt" && /\.(csv|tsv|dat|edi|ach)$/i.test(stem));

@@ -184,9 +184,7 @@ export class SiteFolder {
   }
 
   private sourceOf(url: string): string {
-    return cached(this.sourceHashes, url, () =>
-      hashOfText(posix.relative(urlOf(this.request.root), url)),
-    );
+    return cached(this.sourceHashes, url, () => hashOfText(posix.relative(urlOf(this.request.root), url)));
   }
 }
 

@@ -53,10 +53,7 @@ export class Stylesheet {
   ): Promise<Stylesheet> {
     const stylesheet = new Stylesheet(url, files, new SandboxProcess(limits, signal));
     try {
-      const { compiled } = await stylesheet.perform(
-        { task: "compile", url },
-        "compiled",
-      );
+      const { compiled } = await stylesheet.perform({ task: "compile", url }, "compiled");
       stylesheet.compiled = compiled;
       stylesheet.refuseScripting(compiled, {});
       return stylesheet;

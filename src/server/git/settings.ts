@@ -105,7 +105,9 @@ export async function programsOf(
     "--git-common-dir",
   ]);
   const [hooks, gitFolder] = paths.split("\n") as [string, string];
-  const isUsers = settings.some(({ key, value }) => key === "core.hookspath" && (isAbsolute(value) || value.startsWith("~")));
+  const isUsers = settings.some(
+    ({ key, value }) => key === "core.hookspath" && (isAbsolute(value) || value.startsWith("~")),
+  );
   const isOwn = !isUsers || isInside(top, hooks) || isInside(gitFolder, hooks);
   for (const hook of isOwn ? await readdir(hooks, { withFileTypes: true }).catch(() => []) : []) {
     if (hook.name.includes(".") || hook.isDirectory()) continue;

@@ -60,8 +60,7 @@ export function offerSources(stage: Stage, open: (reference: Cursor) => void): v
   stage.scroller.addEventListener("mouseleave", () => show(undefined));
   stage.listen("keydown", () => show(undefined));
   stage.sheet.addEventListener("mousedown", (event) => {
-    const dom =
-      event.target === chip ? shownFor : hasMod(event) ? referenceAt(event) : undefined;
+    const dom = event.target === chip ? shownFor : hasMod(event) ? referenceAt(event) : undefined;
     if (!dom || event.button !== 0) return;
     event.preventDefault();
     event.stopPropagation();
