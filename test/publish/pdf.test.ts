@@ -87,6 +87,14 @@ describe.skipIf(pdfToolsMissing)("a PDF", () => {
     expect(pages.join()).toContain(`knots, ${folio}`);
   });
 
+  it("comes to an end where a page has room for no more than the head of an inner table", async () => {
+    const inner =
+      "<table><thead><tr><th>Head</th></tr></thead><tbody><tr><td>First</td></tr><tr><td>Last</td></tr></tbody></table>";
+    const css = "@page { size: 200pt 100pt; margin: 10pt } table table td { line-height: 70pt }";
+    const { path } = await pdf({ "a.xhtml": xhtml(css, `<table><tr><td>${inner}</td></tr></table>`) });
+    expect(pagesOfPdf(path).join()).toMatch(/First[^]*Last/);
+  });
+
   it("sets a table tighter to keep its words and numbers whole, but not for one long address", async () => {
     const row = (count, text) =>
       `<informaltable><tgroup cols="${count}"><tbody><row>${times(count, (index) => `<entry>${text(index)}</entry>`)}</row></tbody></tgroup></informaltable>`;

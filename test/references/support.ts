@@ -15,7 +15,7 @@ export function project(files) {
     const address = new URL(href, base).href.replace(/#.*/, "");
     const path = pathOf(address);
     if (address.startsWith("file:") && !path.endsWith(".dtd")) reads.push(path);
-    if (!(path in files)) throw new ResourceError("missing", `${href} was not found.`);
+    if (!Object.hasOwn(files, path)) throw new ResourceError("missing", `${href} was not found.`);
     return { url: address, bytes: bytesOf(files[path]) };
   }
   const references = projectReferences(load);

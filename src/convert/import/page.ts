@@ -14,7 +14,7 @@ import {
   textOf,
 } from "../../features/reading/index.ts";
 import { decodeText, isNCName } from "../../xml/index.ts";
-import { excerptOf, type Report } from "../errors.ts";
+import { checkTableSize, excerptOf, type Report } from "../errors.ts";
 import type { Content } from "./content.ts";
 
 /** As paste names the kinds of condition. HDITA writes them after `data-`. */
@@ -160,6 +160,17 @@ function withoutLabel(blocks: readonly Block[], type: NoteType): readonly Block[
 const asName = (id: string): string =>
   isNCName(id) ? id : `_${id.replace(/[^A-Za-z\d_-]/g, (each) => `.${each.charCodeAt(0)}`)}`;
 
+function checkSize(table: HtmlElement): void {
+  const childrenOf = ({ childNodes }: HtmlElement): HtmlElement[] => childNodes.filter(isHtmlElement);
+  const rows = childrenOf(table)
+    .flatMap(childrenOf)
+    .filter(({ tagName }) => tagName === "tr");
+  checkTableSize(
+    rows.length,
+    rows.reduce((most, row) => Math.max(most, childrenOf(row).length), 0),
+  );
+}
+
 /** `isExact`: the markup says all, so that no header row or figure is to be guessed. */
 export function contentOfPage(root: HtmlElement, report: Report, isExact = false): Content {
   const elements = [...descendants(root)].filter(isHtmlElement);
@@ -171,6 +182,7 @@ export function contentOfPage(root: HtmlElement, report: Report, isExact = false
       else if (name === "href" && /^#./.test(value))
         attribute.value = `#${asName(percentDecoded(value.slice(1)))}`;
     }
+    if (tagName === "table") checkSize(element);
     if (UNREAD.has(tagName)) report.add(UNREAD.get(tagName)!, attributeOf(element, "src")?.slice(0, 80));
   }
   const reader = new PageReader(root, report, isExact);

@@ -62,13 +62,14 @@ function tableIn(grid: Grid, report: Report): [header: Row, ...records: Row[]] {
 
 function fieldsOf(header: Row, columns: readonly number[]): Field[] {
   const taken = new Set<string>();
+  const counts = new Map<string, number>();
   return columns.map((column, index) => {
     const label = header.cells.get(column)?.text.replace(/\s+/g, " ") ?? "";
     const spelt = [...label.normalize()].map((each) => (isNCName(`_${each}`) ? each : " ")).join("");
     const word = spelt.trim().replace(/ +/g, "_") || `column${index + 1}`;
     const stem = isNCName(word) ? word : `_${word}`;
     let name = stem;
-    for (let count = 2; taken.has(name); count++) name = `${stem}_${count}`;
+    while (taken.has(name)) name = `${stem}_${counts.set(stem, (counts.get(stem) ?? 1) + 1).get(stem)}`;
     taken.add(name);
     return { label, name };
   });
@@ -99,7 +100,8 @@ export function recordsOf(grid: Grid, report: Report, locale?: string): Records 
   const [header, ...written] = tableIn(grid, report);
   const columns = columnsOf([header, ...written]);
   const rows = withMergesFilled(written, grid);
-  const surplus = grid.separator && rows.find(({ cells }) => cells.has(Math.max(...header.cells.keys()) + 1));
+  const beyond = [...header.cells.keys()].at(-1)! + 1;
+  const surplus = grid.separator && rows.find(({ cells }) => cells.has(beyond));
   if (surplus) report.add("the names of columns that the header lacks", placeOfRow(grid, surplus));
 
   const readings = columns.map((column) => {

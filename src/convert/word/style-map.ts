@@ -129,7 +129,9 @@ export function parseStyleMap(bytes: Uint8Array): StyleMap {
     ...others
   }: Record<string, unknown> = isRecord(file) ? file : { file };
   if (version !== 1)
-    throw new ImportError(`The style map has version ${version}, and this Tagwright reads version 1.`);
+    throw new ImportError(
+      `The style map has version ${JSON.stringify(version)}, and this Tagwright reads version 1.`,
+    );
   if (!isRecord(paragraph) || !isRecord(character) || Object.keys(others).length > 0)
     throw new ImportError(
       'A style map has "paragraph" and "character", which each lead from the names of styles to what they become.',

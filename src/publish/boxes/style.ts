@@ -10,7 +10,17 @@ import {
   substituted,
   type Values,
 } from "./longhands.ts";
-import { BLACK, type Color, colorOf, type Length, lengthOf, PIXEL, pointsIn, ZERO } from "./values.ts";
+import {
+  BLACK,
+  type Color,
+  colorOf,
+  type Length,
+  lengthOf,
+  LONGEST,
+  PIXEL,
+  pointsIn,
+  ZERO,
+} from "./values.ts";
 
 /** Top, right, bottom and left. */
 export type Sides<Each> = readonly [Each, Each, Each, Each];
@@ -112,7 +122,7 @@ export class Style {
     this.isBlock =
       !/^(inline|none)/.test(this.display) || /^(left|right|inline-)/.test(this.word("float") ?? "");
 
-    this.size = Math.max(this.sizeUnder(parent?.size ?? 16 * PIXEL), 0.1);
+    this.size = Math.min(Math.max(this.sizeUnder(parent?.size ?? 16 * PIXEL), 0.1), LONGEST);
     this.families = familiesOf(this.value("font-family") ?? []);
     this.isMonospaced = this.families.includes("monospace");
     // Code reads from left to right in any text.
@@ -126,7 +136,7 @@ export class Style {
       this.lineFactor !== undefined
         ? this.lineFactor * this.size
         : lineHeight
-          ? pointsIn(lineHeight, this.size)
+          ? Math.max(pointsIn(lineHeight, this.size), 0)
           : parent!.lineHeight;
     this.letterSpacing = this.values.has("letter-spacing")
       ? this.points("letter-spacing")
@@ -220,9 +230,10 @@ export class Style {
     return !!this.value(property)?.some((term) => term.kind === "keyword" && term.text === word);
   }
 
+  /** No property that takes a plain number takes a negative one, or has a use for one over 1,000. */
   number(property: string): number | undefined {
     for (const term of this.value(property) ?? [])
-      if (term.kind === "number" && !term.unit) return term.value;
+      if (term.kind === "number" && !term.unit && term.value >= 0) return Math.min(term.value, 1000);
     return undefined;
   }
 
@@ -236,6 +247,10 @@ export class Style {
 
   points(property: string, whole = 0): number {
     return pointsIn(this.length(property), whole);
+  }
+
+  get columnCount(): number | undefined {
+    return Math.floor(this.number("column-count") ?? 0) || undefined;
   }
 
   /** `left`, `right`, `center` or `justify`. */

@@ -28,14 +28,21 @@ export const ZERO: Length = { points: 0, percent: 0 };
 export const pointsIn = (length: Length | undefined, whole: number): number =>
   length ? length.points + (length.percent * whole) / 100 : 0;
 
+/** In points, the side of the largest page that a PDF can have. */
+export const LONGEST = 14_400;
+
+const bounded = (number: number): number => Math.min(Math.max(number, -LONGEST), LONGEST);
+
 /** Undefined for `auto`, and for whatever else is no length. */
 export function lengthOf(term: Term | undefined, em: number): Length | undefined {
   if (term?.kind === "call") return calculated(term.name, term.terms, em);
   if (term?.kind !== "number") return undefined;
   const unit = term.unit.toLowerCase();
-  if (unit === "%") return { points: 0, percent: term.value };
+  if (unit === "%") return { points: 0, percent: bounded(term.value) };
   const scale = term.value === 0 ? 0 : (POINTS[unit] ?? em * (EMS[unit] ?? NaN));
-  return Number.isFinite(scale * term.value) ? { points: term.value * scale, percent: 0 } : undefined;
+  return Number.isFinite(scale * term.value)
+    ? { points: bounded(term.value * scale), percent: 0 }
+    : undefined;
 }
 
 function calculated(name: string, terms: Value, em: number): Length | undefined {
@@ -61,7 +68,9 @@ function sumOf(terms: Value, em: number): Length | undefined {
     else if (term.kind === "number" && !term.unit) factor *= operator === "/" ? 1 / term.value : term.value;
     else length = lengthOf(term, em);
   }
-  return Number.isFinite(points + percent) ? { points, percent } : undefined;
+  return Number.isFinite(points + percent)
+    ? { points: bounded(points), percent: bounded(percent) }
+    : undefined;
 }
 
 /** In sRGB, each from 0 to 1. */
@@ -76,9 +85,18 @@ export function colorOf(term: Term | undefined, current: Color): Color | undefin
   if (term.kind === "call" && term.name === "color-mix") return mixed(term.terms, current);
   // The parser takes `add` for a colour that lacks its `#`.
   if (term.kind === "number" || (term.kind === "keyword" && /^[\da-f]+$/i.test(term.text))) return undefined;
-  const color = culori.rgb(culori.parse(spelt(term).toLowerCase()));
+  const color = parsedColor(spelt(term).toLowerCase());
   const within = (channel = 0): number => Math.min(Math.max(channel, 0), 1);
   return color && [within(color.r), within(color.g), within(color.b), within(color.alpha ?? 1)];
+}
+
+function parsedColor(text: string): ReturnType<typeof culori.rgb> {
+  try {
+    return culori.rgb(culori.parse(text));
+  } catch {
+    // The parser throws on some functions that are no colours, such as `calc(1px / 2)`.
+    return undefined;
+  }
 }
 
 function spelt(term: Term): string {

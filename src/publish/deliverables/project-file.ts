@@ -203,6 +203,8 @@ function ofData(name: string, data: unknown, url: string): Entry {
       const singular = key.replace(/s$/, "");
       if (GRAMMAR.has(singular))
         entry.children.push(...[value].flat().map((each) => ofData(singular, each, url)));
+      else if (typeof value === "object" && value !== null)
+        fail(entry, `"${key}" of a ${name} must be one value.`);
       else if (key !== "$schema") entry.values.set(key, String(value));
     }
   return entry;

@@ -82,7 +82,7 @@ export class Body extends Story {
     const [name = "", before = "", columns = outer.columns] = [
       style.word("page"),
       style.word("break-before"),
-      style.number("column-count"),
+      style.columnCount,
     ];
     const isForced = /^(page|always|left|right|recto|verso)$/.test(before);
     const isNew = traits.running ?? (name !== outer.name || columns !== outer.columns);

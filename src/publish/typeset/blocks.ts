@@ -77,7 +77,7 @@ export class Setter {
         ),
       );
 
-    const count = Math.min(style.number("column-count") ?? 1, Math.floor(innerWidth / 30));
+    const count = Math.min(style.columnCount ?? 1, Math.floor(innerWidth / 30));
     if (count > 1) {
       const gap = style.length("column-gap")?.points ?? style.size;
       const columnWidth = (innerWidth - gap * (count - 1)) / count;

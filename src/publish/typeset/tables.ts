@@ -82,9 +82,11 @@ function band(slots: readonly Slot[], rows: readonly Box[], pageHeight: number, 
           isContinued: false,
         });
         const rest = restOf(slot.strips, first);
+        // An inner table's head comes again only after some of its rows, or a page might hold nothing else, for ever.
+        const begun = first.taken.find(({ repeats }) => repeats === rest[0]?.repeats);
         const head =
           first.taken.length > 0 && rest[0]
-            ? [...(rest[0].repeats?.head ?? []), { ...rest[0], gap: 0 }]
+            ? [...(begun?.repeats?.head ?? []), { ...rest[0], gap: 0 }]
             : rest.slice(0, 1);
         above.push({ ...slot, rowspan: count - slot.row, strips: first.taken });
         below.push({ ...slot, row: 0, rowspan: end - row, strips: [...head, ...rest.slice(1)] });

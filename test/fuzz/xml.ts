@@ -1,24 +1,11 @@
-/** Our own parsers, on seeded mutations: a result or a clear error. `FUZZ_RUNS=50000` makes a long run. */
-import { expect, test } from "vitest";
+/** What a document's own text can hold, and the grammars that it names. */
+import { expect } from "vitest";
 import { parseDocument } from "../../src/framework/index.ts";
-import { GrammarError, grammarFromDtd } from "../../src/grammar/index.ts";
-import { loadCatalogs, XmlError } from "../../src/xml/index.ts";
+import { grammarFromDtd } from "../../src/grammar/index.ts";
+import { loadCatalogs } from "../../src/xml/index.ts";
 import { compact, validate } from "../grammar/support.ts";
 import { catalogOf } from "../node/support.ts";
-import { seededRandom } from "../support/seeded-random.ts";
 import { read } from "../xml/helpers.ts";
-
-const RUNS = Number(process.env.FUZZ_RUNS ?? 400);
-const SIGNS = [..."<>&%;\"'()[]{}|,?*+=#:\\/$-~ \n09", "é", "😀", "&#0;", "]]>", "--", "\\x{", "../"];
-
-function mutated(text, random) {
-  for (let count = 1 + random.below(3); count > 0; count--) {
-    const [at, other, length] = [random.below(text.length), random.below(text.length), random.below(12)];
-    const added = random.pick(["", random.pick(SIGNS), text.slice(other, other + length)]);
-    text = text.slice(0, at) + added + text.slice(at + random.pick([0, 1, length]));
-  }
-  return text.toWellFormed();
-}
 
 const DTD = `<!ENTITY % on "INCLUDE"><!ENTITY % inline "b | c"><![%on;[<!ELEMENT a (#PCDATA | %inline;)*>]]>
 <![IGNORE[<![x[]]>]]><!ELEMENT b ((c, c?) | a+)><!ELEMENT c EMPTY><!NOTATION n PUBLIC "n"><?pi x?><!-- c -->
@@ -51,7 +38,7 @@ const VARIABLES =
 
 const encode = (text) => new TextEncoder().encode(text);
 
-const PARSERS = {
+export const OF_XML = {
   "a DTD": [DTD, async (text) => grammarFromDtd((await read(DOCTYPE, { "a.dtd": text })).dtd)],
   "a DOCTYPE": [DOCTYPE, (text) => read(text, { "a.dtd": DTD })],
   "compact RELAX NG": [COMPACT, async (text) => validate(await compact(text), '<a k="x"><b>1 2</b><c/></a>')],
@@ -95,17 +82,3 @@ const PARSERS = {
     },
   ],
 };
-
-test.for(Object.keys(PARSERS))("%s", { timeout: 3_600_000 }, async (name) => {
-  const [sample, parse] = PARSERS[name];
-  expect(await parse(sample), "the sample itself is sound").not.toBeTypeOf("string");
-  for (let seed = 1; seed <= RUNS; seed++) {
-    const text = mutated(sample, seededRandom(seed));
-    await parse(text).catch((error) => {
-      const place = error instanceof XmlError ? error.problem : error instanceof GrammarError && error;
-      if (place?.line >= 1) return;
-      error.message += `\nSeed ${seed}:\n${text}`;
-      throw error;
-    });
-  }
-});
