@@ -84,6 +84,7 @@ export function elementsIn<Element extends { readonly children: readonly (Elemen
 /** What an id is in the output. It may name a page's file, so it keeps to what every file system and PDF reader takes. */
 export const anchorName = (id: string): string =>
   id
+    .normalize()
     .toLowerCase()
     .replace(/[^a-z\d]+/g, "-")
     .replace(/^-|-$/g, "")

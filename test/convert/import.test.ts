@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { parseStyleMap } from "../../src/convert/index.ts";
 import { excluding } from "../assembly/support.ts";
 import { project, url } from "../references/support.ts";
 import { PNG, xlsx } from "./office.ts";
@@ -105,4 +106,11 @@ it("leaves a listing's line numbers out of its code, and reports a list's own nu
   const { texts, report } = await imported("a.html", page, { output: "a.dita" });
   expect(texts["a.dita"]).toContain("<codeblock>a = 1\n2</codeblock>");
   expect(report).toEqual([expect.stringMatching(/^numbers of a list that jump[^z]*$/)]);
+});
+
+it("refuses an empty file", () => expect(imported("a.html", "")).rejects.toThrow("It is empty."));
+
+it("takes comments and trailing commas in a style map, as in the settings", () => {
+  const bytes = new TextEncoder().encode('{ // Ours\n"paragraph": { "Box": "tip", } }');
+  expect(parseStyleMap(bytes)).toEqual({ paragraph: { Box: "tip" }, character: {} });
 });

@@ -219,3 +219,9 @@ it("takes over the references to it when the command converts it in its own fold
   expect(readFileSync(at("m.ditamap"), "utf8")).toBe(map(`<topicref href="a.dita" format="dita"/>${other}`));
   expect(readFileSync(at("b.md"), "utf8")).toContain("[A](a.dita)");
 });
+
+it("warns of a no-break space that keeps a line from being a heading, but not in code", async () => {
+  expect(await problems("# A\n\n##\u00a0B\n\n```\n#\u00a0c\n```\n")).toEqual([
+    expect.stringMatching(/^3.*no-break space follows `##`/),
+  ]);
+});

@@ -4,6 +4,7 @@ import { Rows } from "../../src/template/data/rows.ts";
 import { XmlData } from "../../src/template/data/tree.ts";
 import { readData } from "../../src/template/index.ts";
 import { readDocument } from "../../src/xml/index.ts";
+import { xlsx } from "../convert/office.ts";
 import { seededRandom } from "../support/seeded-random.ts";
 import { markup, records, value } from "./support.ts";
 
@@ -114,4 +115,12 @@ test.each([
   ["d.csv", new Uint8Array([97, 10, 0xe9, 10]), /^d\.csv:2:1: .*encoding/],
 ])("%s with a fault is refused, with its place", async (name, text, message) => {
   await expect(read(name, text)).rejects.toThrow(message);
+});
+
+test("a workbook says when it has more sheets than one, whose records a path may mix", async () => {
+  const notes = [];
+  await readData("d.xlsx", xlsx({ Sales: [["a"], [1]], Notes: [["b"], [2]] }), {
+    onNote: (note) => notes.push(note),
+  });
+  expect(notes).toEqual([expect.stringMatching(/"Sales", "Notes".*--sheet/)]);
 });

@@ -157,6 +157,7 @@ async function bookFiles(request: ImportRequest, report: Report): Promise<NewFil
   const { url: sourceUrl, load, exists, styles = NO_STYLES } = request;
   const target = await targetNamed(request.to);
   const url = mainUrlOf(request, target.files.extension);
+  if (request.bytes.length === 0) throw new ImportError("It is empty.");
   const content = await contentOf(request, report);
   const { files: pictures, missing } = await placePictures(content, { sourceUrl, url, load, exists }, report);
   const written = filesOfBook(

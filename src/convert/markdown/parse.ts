@@ -60,10 +60,22 @@ class Reader {
     private readonly options: MarkdownOptions,
   ) {}
 
+  /** It looks just like the space that would make a heading or an item. */
+  private checkMarks({ position }: Node): void {
+    const [from, to] = [position!.start.offset! + this.shift, position!.end.offset! + this.shift];
+    for (const { index, 1: mark } of this.text.slice(from, to).matchAll(/^(#{1,6}|[-*+]|\d+\.)\u00a0/gm))
+      this.problems.push({
+        at: from + index,
+        severity: "warning",
+        message: `A no-break space follows \`${mark}\`, so this line is plain text. Type a plain space.`,
+      });
+  }
+
   document(nodes: readonly Node[]): MarkupNode[] {
     for (const pending = nodes.toReversed(); pending.length > 0;) {
       const node = pending.pop()!;
       if (node.type === "code") this.listings.push(node);
+      if (node.type === "paragraph") this.checkMarks(node);
       if (node.type === "footnoteDefinition") this.footnotes.set(node.identifier, node);
       if (node.type === "definition" && !this.definitions.has(node.identifier))
         this.definitions.set(node.identifier, node);

@@ -1,4 +1,6 @@
 /** Says what each of Word's styles becomes: a meaning that every vocabulary has an element for, or a named element. */
+import { parse, type ParseError } from "jsonc-parser";
+import { LineIndex } from "../../base/index.ts";
 import { NOTE_TYPES, TEXT_STYLES } from "../../features/paste/index.ts";
 import { decodeText, readTree, XmlError } from "../../xml/index.ts";
 import { ImportError } from "../errors.ts";
@@ -116,12 +118,18 @@ const isRecord = (value: unknown): value is Record<string, string> =>
 
 /** Throws an `ImportError`. */
 export function parseStyleMap(bytes: Uint8Array): StyleMap {
-  let file: unknown;
+  let text: string;
   try {
-    file = JSON.parse(decodeText(bytes).text);
+    ({ text } = decodeText(bytes));
   } catch (error) {
-    throw new ImportError(`The style map is not valid JSON: ${(error as Error).message}`);
+    throw new ImportError(`The style map cannot be read. ${(error as Error).message}`);
   }
+  const errors: ParseError[] = [];
+  const file: unknown = parse(text, errors, { allowTrailingComma: true });
+  if (errors[0])
+    throw new ImportError(
+      `The style map is not valid JSON at line ${new LineIndex(text).locate(errors[0].offset).line}.`,
+    );
   const {
     version = 1,
     paragraph = {},

@@ -167,7 +167,11 @@ export class Tokens {
     if (KEYWORDS.has(text)) return { kind: "keyword", text, offset };
     const isWildcard = text.endsWith("*");
     const name = text.slice(first === "\\" ? 1 : 0, isWildcard ? -2 : undefined);
-    if (!isSchemaName(name)) this.fail(`\`${name}\` is not a name.`, this.placeAt(offset));
+    if (!isSchemaName(name))
+      this.fail(
+        `\`${name}\` is not a name.${name.includes("\u00a0") ? " It has a no-break space." : ""}`,
+        this.placeAt(offset),
+      );
     return { kind: isWildcard ? "nsName" : name.includes(":") ? "prefixed" : "name", text: name, offset };
   }
 }

@@ -5,7 +5,14 @@
 import type { SourceElement } from "../../assembly/index.ts";
 import { fileNameOf, resolveUrl } from "../../base/index.ts";
 import { projectReferences } from "../../framework/index.ts";
-import { decodeText, decodeXml, type LoadResource, ResourceError, XmlError } from "../../xml/index.ts";
+import {
+  decodeText,
+  decodeXml,
+  type LoadResource,
+  normalizeLineEnds,
+  ResourceError,
+  XmlError,
+} from "../../xml/index.ts";
 import { type Deliverable, DeliverableError } from "./deliverable.ts";
 
 interface Entry {
@@ -165,7 +172,7 @@ async function entryAt(url: string, load: LoadResource): Promise<Entry> {
     if (!/\.(json|ya?ml)$/i.test(url))
       return ofXml((await projectReferences(load).parse(url, decodeXml(bytes, { url }).text)).root);
     // JSON is YAML too.
-    const document = (await import("yaml")).parseDocument(decodeText(bytes).text);
+    const document = (await import("yaml")).parseDocument(normalizeLineEnds(decodeText(bytes).text));
     const [error] = document.errors;
     if (error)
       fail({ place: `${place}:${error.linePos?.[0].line ?? 1}` }, error.message.replace(/ at line[^]*/, "."));

@@ -105,6 +105,10 @@ async function readSheets(name: string, bytes: Uint8Array, options: DataOptions)
       ...options,
       locale: options.locale && localeOf(options.locale),
     });
+    if (sheets.length > 1)
+      options.onNote?.(
+        `${name}: The records of all its sheets are read: ${sheets.map((each) => quoted(each.name)).join(", ")}. To read one, give --sheet.`,
+      );
     for (const { name, fields, rows } of sheets) {
       const parent = sheets.length > 1 ? data.add(root, name) : root;
       for (const values of rows) {
