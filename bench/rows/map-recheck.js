@@ -9,7 +9,7 @@ const EDITS_PER_TURN = 5;
 /** From Enter in the palette until the panel gives the expected count of problems. */
 async function timeCheck(editor, problems) {
   await editor.page.keyboard.press("F1");
-  await editor.page.keyboard.insertText("Check the whole publication");
+  await editor.page.getByRole("dialog").getByRole("combobox").fill("Check the whole publication");
   await editor.page.getByRole("option", { name: "Check the whole publication" }).waitFor();
   await browserAtRest();
   const summary = JSON.stringify(`main.ditamap: ${problems} in ${(TOPICS + 2).toLocaleString("en")} files.`);
