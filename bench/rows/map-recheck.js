@@ -6,11 +6,17 @@ import { withPage } from "../timed-page.js";
 const TOPICS = 5000;
 const EDITS_PER_TURN = 5;
 
-/** From Enter in the palette until the panel gives the expected count of problems. */
-async function timeCheck(editor, problems) {
-  await editor.page.keyboard.press("F1");
-  await editor.page.getByRole("dialog").getByRole("combobox").fill("Check the whole publication");
-  await editor.page.getByRole("option", { name: "Check the whole publication" }).waitFor();
+async function chooseInPalette({ page }) {
+  await page.keyboard.press("F1");
+  await page.getByRole("dialog").getByRole("combobox").fill("Check the whole publication");
+  await page.getByRole("option", { name: "Check the whole publication" }).waitFor();
+}
+
+const chooseRefresh = ({ page }) => page.getByRole("button", { name: "Refresh", exact: true }).focus();
+
+/** From Enter on what is chosen until the References panel gives the expected count of problems. */
+async function timeCheck(editor, choose, problems) {
+  await choose(editor);
   await browserAtRest();
   const summary = JSON.stringify(`main.ditamap: ${problems} in ${(TOPICS + 2).toLocaleString("en")} files.`);
   return editor.timeKey(
@@ -19,13 +25,11 @@ async function timeCheck(editor, problems) {
   );
 }
 
-async function open(editor, server) {
-  await editor.timeOpening(
-    `${server.url}&file=${server.first}`,
-    () => window.tagwright?.active !== undefined,
+async function open({ page }, server) {
+  await page.goto(`${server.url}&file=${server.first}`);
+  await page.waitForFunction(
+    () => window.tagwright?.active?.references.context.root && !document.querySelector(".wb-first-page"),
   );
-  await editor.page.evaluate(() => tagwright.active.undo());
-  await editor.page.waitForFunction(() => tagwright.active.references.context.root);
 }
 
 /** Each edit breaks a link or mends it, so a check that missed it would never give the count. */
@@ -49,12 +53,12 @@ const contender = (label, measure) => ({
 });
 
 async function afterEdits(editor) {
-  await timeCheck(editor, "no problems");
+  await timeCheck(editor, chooseInPalette, "no problems");
   const samples = [];
   while (samples.length < EDITS_PER_TURN) {
     const breaks = samples.length % 2 === 0;
     await editLink(editor, breaks ? "none" : "k1");
-    samples.push(await timeCheck(editor, breaks ? "1 problem" : "no problems"));
+    samples.push(await timeCheck(editor, chooseRefresh, breaks ? "1 problem" : "no problems"));
   }
   return samples;
 }
@@ -64,7 +68,7 @@ export default {
   shapes: [],
   contenders: () => ({
     again: contender("after one edit", afterEdits),
-    full: contender("a full check", (editor) => timeCheck(editor, "no problems")),
+    full: contender("a full check", (editor) => timeCheck(editor, chooseInPalette, "no problems")),
   }),
   targets: [{ of: "again", against: "full", faster: 20 }],
 };

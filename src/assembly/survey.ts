@@ -27,8 +27,11 @@ const FILES_AT_ONCE = 16;
 
 /** Follows every reference of a publication, without building the content. */
 export class Surveyor {
-  /** By scope and URL. It is filled only while files are traced. */
-  private readonly known = new Map<string, Derived<Findings>>();
+  /** It is filled only while files are traced. */
+  private readonly known = new WeakMap<
+    Member,
+    { readonly source: Derived<Findings>; readonly found: Findings }
+  >();
 
   constructor(
     private readonly follower: Follower,
@@ -48,29 +51,34 @@ export class Surveyor {
       ({ url, isIncluded }) => !isIncluded && (visits?.(url) ?? true),
     );
     const queued = new Set(resolver.members.map(({ url }) => url));
+    function add(found: Findings, { scope }: Member): void {
+      for (const problem of found.problems) problems.push(problem);
+      for (const file of found.files) cached(uses, file, () => new Set<string>()).add(scope);
+      for (const url of found.attachments) attachments.add(url);
+      for (const member of found.linked) {
+        if (!queued.has(member.url) && (visits?.(member.url) ?? true)) queue.push(member);
+        queued.add(member.url);
+      }
+    }
     for (let done = 0; done < queue.length;) {
-      const batch = queue.slice(done, done + (files.tracer.isOn ? 1 : FILES_AT_ONCE));
-      done += batch.length;
-      const all = await Promise.all(batch.map((member) => this.findingsOf(member)));
-      for (const [index, found] of all.entries()) {
-        for (const problem of found.problems) problems.push(problem);
-        for (const file of found.files) cached(uses, file, () => new Set<string>()).add(batch[index]!.scope);
-        for (const url of found.attachments) attachments.add(url);
-        for (const member of found.linked) {
-          if (!queued.has(member.url) && (visits?.(member.url) ?? true)) queue.push(member);
-          queued.add(member.url);
-        }
+      const known = this.known.get(queue[done]!);
+      if (known?.source.isStale === false) add(known.found, queue[done++]!);
+      else {
+        const batch = queue.slice(done, done + (files.tracer.isOn ? 1 : FILES_AT_ONCE));
+        for (const found of await Promise.all(batch.map((member) => this.findingsOf(member))))
+          add(found, queue[done++]!);
       }
     }
     return { problems: inOrder(problems), uses, attachments };
   }
 
-  private findingsOf(member: Member): Promise<Findings> {
+  private async findingsOf(member: Member): Promise<Findings> {
     const { files } = this.follower;
     if (!files.tracer.isOn) return this.visitMember(member);
-    const key = `${member.scope} ${member.url}`;
-    if (this.known.get(key)?.isStale) this.known.delete(key);
-    return cached(this.known, key, () => files.derive(() => this.visitMember(member))).value;
+    const source = files.derive(() => this.visitMember(member));
+    const found = await source.value;
+    this.known.set(member, { source, found });
+    return found;
   }
 
   private async visitMember({ url, scope }: Member): Promise<Findings> {

@@ -127,7 +127,8 @@ export class ProjectCheck {
 
   private get files(): string[] {
     const faulty = this.findings.problems.map(({ url }) => url);
-    return [...new Set([...this.named.keys(), ...this.parts.keys(), ...this.assembled.keys(), ...faulty])];
+    const others = new Set([...this.named.keys(), ...this.assembled.keys(), ...faulty]);
+    return [...this.parts.keys(), ...[...others].filter((url) => !this.parts.has(url))];
   }
 
   private isUnder(url: string, holders: ReadonlySet<string>): boolean {
@@ -170,9 +171,9 @@ export class ProjectCheck {
     if (!root) return;
     for (const file of (await publication.survey()).uses.keys()) {
       this.findings.noteHolder(file.url, root);
-      const entities = [...file.type.dtd.entityFiles.values()].filter((entity) => "text" in entity);
-      for (const { url, text } of entities.filter((entity) => publication.has(entity.url)))
-        this.parts.set(canonicalUrl(url), { text, publication });
+      for (const entity of file.type.dtd.entityFiles.values())
+        if ("text" in entity && publication.has(entity.url))
+          this.parts.set(canonicalUrl(entity.url), { text: entity.text, publication });
       const { url, text, converted } = file;
       // Only the publication knows which format such a file is in.
       if (converted && !inspectionOf(file))

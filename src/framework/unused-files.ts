@@ -123,8 +123,8 @@ function filesNamedIn(
 
 function commonFolder(urls: readonly string[]): string {
   let folder = new URL(".", urls[0]).href;
+  const top = new URL("/", folder).href;
   for (const url of urls)
-    while (url.startsWith(new URL("/", folder).href) && !url.startsWith(folder))
-      folder = new URL("..", folder).href;
+    while (!url.startsWith(folder) && url.startsWith(top)) folder = new URL("..", folder).href;
   return folder;
 }

@@ -22,7 +22,7 @@ export function diskHost(root: string, cacheFile: string): IndexHost {
         try {
           // A link may lead to what is not to be read, and gives a file a second name.
           if (!plainFolders.has(folder))
-            plainFolders.set(folder, fs.realpathSync.native(folder) === join(folder));
+            plainFolders.set(folder, fs.realpathSync.native(folder).normalize() === join(folder).normalize());
           return plainFolders.get(folder) ? fileAt(file, now) : undefined;
         } catch {
           return undefined;

@@ -121,7 +121,7 @@ const FILES_URL = `${location.origin}/files/`;
 
 /** The URL by which documents know a project's file, whatever storage holds it. */
 export const fileUrl = (path: string): string =>
-  FILES_URL + path.split("/").map(encodeURIComponent).join("/");
+  FILES_URL + (/^[\w./-]*$/.test(path) ? path : path.split("/").map(encodeURIComponent).join("/"));
 
 /** The same, as the assembly spells it. */
 export const canonicalFileUrl = (path: string): string => canonicalUrl(fileUrl(path));
