@@ -33,7 +33,7 @@ export interface Command<Target> {
   readonly unsupported?: string;
   /** The id of the one action that it runs, if that is all it does. */
   readonly standsFor?: string;
-  /** False keeps it out of the toolbar and the palette of a document that it does not suit. */
+  /** False keeps it out of the toolbar, the menus and the palette, where it does not apply. Its keys still work. */
   isOffered?(target: Target): boolean;
 }
 

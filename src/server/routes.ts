@@ -25,6 +25,8 @@ export interface Served {
   mayRun(digest: string, isAgreed: boolean): Promise<boolean>;
   /** In a team, that of whoever asks. */
   readonly role?: string;
+  /** Whether their link reaches only one publication. */
+  readonly isLimited?: boolean;
   /** Left out, a commit is by git's own user. */
   readonly credits?: Credits;
 }
@@ -140,5 +142,7 @@ export async function builtPage(folder: string): Promise<PageHandler> {
 }
 
 /** The same page on a static host, which lacks the mark, asks for a folder instead. */
-const markedAsServed = (page: Buffer, { role }: Served): Buffer =>
-  Buffer.from(String(page).replace("<html", `<html data-server${role ? ` data-role="${role}"` : ""}`));
+function markedAsServed(page: Buffer, { role, isLimited }: Served): Buffer {
+  const marks = ["data-server", role && `data-role="${role}"`, isLimited && "data-limited"];
+  return Buffer.from(String(page).replace("<html", `<html ${marks.filter(Boolean).join(" ")}`));
+}

@@ -96,9 +96,8 @@ const entering =
       pressEnter(edit, staysInItem);
     });
 
-export const KEY_COMMANDS: readonly Action[] = [
-  { id: "undo", label: "Undo", shortcuts: ["Mod+Z"], run: (doc) => void doc.undo() },
-  { id: "redo", label: "Redo", shortcuts: ["Mod+Y", "Mod+Shift+Z"], run: (doc) => void doc.redo() },
+/** Nobody looks for these by name. */
+const PLAIN_KEYS: readonly Action[] = [
   { id: "enter", label: "New paragraph or item", shortcuts: ["Enter"], run: entering(false) },
   {
     id: "enter.paragraph",
@@ -111,14 +110,12 @@ export const KEY_COMMANDS: readonly Action[] = [
     label: "Go on below a code block that ends the document",
     shortcuts: ["ArrowDown"],
     run: (doc) => doc.edit(leaveLastLine),
-    isOffered: () => false,
   },
   {
     id: "caret.returnToCode",
     label: "Go back into the code block that ends the document",
     shortcuts: ["ArrowUp"],
     run: (doc) => doc.edit(returnToLastLine),
-    isOffered: () => false,
   },
   deletion("delete.backward", "Delete backward", ["Backspace", "Shift+Backspace"], -1),
   deletion("delete.forward", "Delete forward", ["Delete"], 1),
@@ -141,6 +138,12 @@ export const KEY_COMMANDS: readonly Action[] = [
     outermostLine(editor.root, -1),
   ),
   ...moves("end", "to the end", ["Mod+End", "Mod+ArrowDown"], ({ editor }) => outermostLine(editor.root, 1)),
+];
+
+export const KEY_COMMANDS: readonly Action[] = [
+  { id: "undo", label: "Undo", shortcuts: ["Mod+Z"], run: (doc) => void doc.undo() },
+  { id: "redo", label: "Redo", shortcuts: ["Mod+Y", "Mod+Shift+Z"], run: (doc) => void doc.redo() },
+  ...PLAIN_KEYS.map((action) => ({ ...action, isOffered: () => false })),
   {
     id: "select.all",
     label: "Select all",

@@ -7,6 +7,8 @@ export interface GitStatus {
   readonly branch?: string;
   /** The hash of the last commit. Undefined before the first. */
   readonly head?: string;
+  /** Whether there is anywhere to pull from and push to. */
+  readonly hasRemote: boolean;
   /** Commits that the remote branch lacks, and that it has besides. */
   readonly ahead: number;
   readonly behind: number;

@@ -126,6 +126,7 @@ export class Repository {
     return {
       branch: header("head") === "(detached)" ? undefined : header("head"),
       head: header("oid") === "(initial)" ? undefined : header("oid"),
+      hasRemote: this.hasSetting(/^(remote\..+\.url|branch\..+\.remote)$/),
       ahead,
       behind,
       unfinished: this.unfinished,

@@ -8,6 +8,7 @@ import type { Cursor } from "../../model/index.ts";
 import type { Attempted, MenuAction, MenuEntry, Side, Submenu } from "../ui/index.ts";
 import type { MenuId, MenuTargets } from "./feature.ts";
 import { offsetBeside } from "./nodes.ts";
+import { hasPage, mayWrite } from "./offers.ts";
 import type { DocumentProps, OpenDocument } from "./tabs/open-document.ts";
 import type { Workbench } from "./workbench.ts";
 
@@ -27,7 +28,7 @@ export function command(
 
 const NO_DOCUMENT = "This needs a document that is shown as a page.";
 
-/** A command that needs a styled page at the front. Its button is greyed out while there is none. */
+/** A command that needs a styled page at the front. */
 export function documentCommand(
   id: string,
   label: string,
@@ -37,24 +38,35 @@ export function documentCommand(
   return {
     ...command(id, label, (wb) => (wb.activeDocument ? run(wb, wb.activeDocument) : NO_DOCUMENT), shortcut),
     refusal: (wb) => (wb.activeDocument ? undefined : NO_DOCUMENT),
+    isOffered: hasPage,
   };
 }
+
+/** A `documentCommand` that changes the document, and so is of no use to a reader. */
+export const editingCommand: typeof documentCommand = (...definition) => ({
+  ...documentCommand(...definition),
+  isOffered: (wb) => hasPage(wb) && mayWrite(wb),
+});
+
+/** A reader has a use only for those that select. */
+const isActionOffered = (wb: Workbench, doc: TagwrightDocument, action: Action): boolean =>
+  action.isOffered?.(doc) !== false && (mayWrite(wb) || action.id.startsWith("select."));
 
 /**
  * All that can be done just now: the commands, and the actions of the front document. An action with the
  * id of a command, or that a command stands for, only adds its keys to that command.
- * `includesIdle`: also the actions that have no use where the caret is.
+ * `includesIdle`: also those that have no use just here.
  */
 export function availableCommands(wb: Workbench, { includesIdle = false } = {}): WorkbenchCommand[] {
   const doc = wb.activeDocument?.doc;
   const all = new Map([...wb.commands.values()].map((each) => [each.standsFor ?? each.id, each]));
   for (const action of doc?.actions.values() ?? []) {
-    if (action.needsArguments || (!includesIdle && action.isOffered?.(doc!) === false)) continue;
+    if (action.needsArguments || (!includesIdle && !isActionOffered(wb, doc!, action))) continue;
     const { id, label, shortcuts = [] } = action;
     const merged = all.get(id) ?? command(id, label, () => doc!.run(id));
     all.set(id, { ...merged, shortcuts: [...new Set([...(merged.shortcuts ?? []), ...shortcuts])] });
   }
-  return [...all.values()];
+  return [...all.values()].filter(({ isOffered }) => includesIdle || isOffered?.(wb) !== false);
 }
 
 export const offeredActions = (doc: TagwrightDocument): Action[] =>
@@ -87,6 +99,7 @@ const NOTHING_FITS: MenuAction = { label: "No element can go here", isDisabled: 
 
 /** The elements that can go in, before and after a node. */
 export function insertionMenus({ doc, view }: DocumentProps, node: Cursor): Submenu[] {
+  if (doc.readOnly) return [];
   const elementsAt = (offset: number): MenuAction[] =>
     doc.structure
       .insertable(offset)
@@ -109,13 +122,14 @@ export function insertionMenus({ doc, view }: DocumentProps, node: Cursor): Subm
   }));
 }
 
-/** The entries for these commands, or else for the front document's actions. An id that neither has gives none. */
+/** The entries for these commands, or else for the front document's actions. One that is not offered gives none. */
 export function commandEntries(wb: Workbench, ...ids: (string | false | undefined)[]): MenuAction[] {
   const doc = wb.activeDocument?.doc;
   return ids.flatMap((id) => {
-    if (id && wb.commands.has(id)) return commandEntry(wb, id);
-    const action = id && doc?.actions.get(id);
-    return action ? { label: action.label, shortcut: action.shortcuts?.[0], run: () => doc!.run(id) } : [];
+    if (!id) return [];
+    if (wb.commands.has(id)) return wb.command(id).isOffered?.(wb) === false ? [] : commandEntry(wb, id);
+    const action = doc?.actions.get(id);
+    return action && isActionOffered(wb, doc!, action) ? { label: action.label, shortcut: action.shortcuts?.[0], run: () => doc!.run(id) } : [];
   });
 }
 
@@ -124,9 +138,10 @@ export function commandEntry(wb: Workbench, id: string, changes: Partial<MenuAct
   return { label, shortcut: shortcuts?.[0], isChecked: isActive?.(wb), run: () => run(wb), ...changes };
 }
 
-/** A submenu of groups of `commandEntries`. */
-export function commandSubmenu(wb: Workbench, label: string, ...groups: (readonly string[])[]): Submenu {
-  return { label, groups: () => groups.map((ids) => commandEntries(wb, ...ids)) };
+/** A submenu of groups of `commandEntries`, or none if it would be empty. */
+export function commandSubmenu(wb: Workbench, label: string, ...groups: (readonly string[])[]): Submenu[] {
+  const entries = groups.map((ids) => commandEntries(wb, ...ids));
+  return entries.flat().length > 0 ? [{ label, groups: () => entries }] : [];
 }
 
 /** What the features add to one group of a menu. */

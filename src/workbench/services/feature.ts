@@ -57,7 +57,7 @@ type Awaitable<Value> = Value | Promise<Value>;
 
 /** The places in the shell. Those of the toolbar and the status bar are listed from left to right. */
 export type SlotName =
-  | `toolbar.${"file" | "format" | "objects" | "menus" | "insert" | "view" | "review" | "search" | "settings"}`
+  | `toolbar.${"file" | "format" | "objects" | "menus" | "insert" | "review" | "view" | "search" | "settings"}`
   | `status.${"start" | "end"}`
   /** Under the tabs, and also there while no file is open. */
   | "editorBar"
@@ -81,8 +81,10 @@ export interface MenuTargets {
   "page.submenus": OpenDocument;
   /** The end of the toolbar's Insert menu. */
   insert: OpenDocument;
-  /** In the File menu, after saving. */
-  file: undefined;
+  /** The File menu, from the top. */
+  "file.new": undefined;
+  "file.publication": undefined;
+  "file.tools": undefined;
   /** The end of a tab's menu. */
   tab: Tab;
   /** In the file tree's menu, for a path. */

@@ -13,6 +13,7 @@ export {
   commandEntry,
   commandSubmenu,
   documentCommand,
+  editingCommand,
   insertionMenus,
   offeredActions,
   type WorkbenchCommand,
@@ -67,14 +68,17 @@ export {
   positionOfCaret,
 } from "./navigation.ts";
 export { breadcrumbOf, offsetBeside, previewOf } from "./nodes.ts";
+export { hasData, hasFiles, hasMap, hasPage, hasTab, hasTemplate, hasText, hasXml, managesFiles, mayWrite, type Offer, offeredIf } from "./offers.ts";
 export {
   fetchBody,
   fetchedBodies,
   focusNextRegion,
   frontPanel,
+  hasPanelsIn,
   isPanelShown,
   type PaneId,
   panelCommand,
+  usePanels,
   type PanelDefinition,
   panelsIn,
   revealPanel,
@@ -130,7 +134,7 @@ export {
   StorageError,
 } from "./storage/storage.ts";
 export { Stored, stringsIn } from "./stored.ts";
-export { askTeam, TEAM_ROLE } from "./team.ts";
+export { askTeam, noteRole, projectRole, TEAM_ROLE } from "./team.ts";
 export { closeTabs, requestClose, requestCloseAll } from "./tabs/closing.ts";
 export { type DocumentProps, OpenDocument } from "./tabs/open-document.ts";
 export { faultOf, loadSourceEditor, parse, readingOf } from "./tabs/read-content.ts";

@@ -2,7 +2,8 @@
 import type { ComponentType } from "react";
 import { flushSync } from "react-dom";
 import { command, type WorkbenchCommand } from "./commands.ts";
-import { defineStore, type Workbench } from "./workbench.ts";
+import type { Offer } from "./offers.ts";
+import { defineStore, perWorkbench, useWorkbench, useWorkbenchState, type Workbench } from "./workbench.ts";
 
 /** The sidebar that each pane is in. A pane is named after its first panel. */
 const SIDEBARS = {
@@ -23,18 +24,32 @@ export interface PanelDefinition {
   /** In pixels. The pane grows to this height while the panel is in front. */
   readonly minHeight?: number;
   /** For one that belongs to some documents only. */
-  readonly isOffered?: (wb: Workbench) => boolean;
+  readonly isOffered?: Offer;
+  /** While this holds, it has no tab until it is asked for: by its command, or by what it is to show. */
+  readonly isSpare?: Offer;
   /** The key that goes to it. */
   readonly shortcut?: string;
   /** Or `{ load }`, for one that is fetched when it is first shown. One with a shortcut should be there at once. */
   readonly Body: ComponentType | { load(): Promise<ComponentType> };
 }
 
+/** The ids of the panels that have been asked for since the page was opened. */
+const askedFor = perWorkbench(() => new Set<string>());
+
+const hasTab = (wb: Workbench, { id, isOffered, isSpare }: PanelDefinition): boolean =>
+  isOffered?.(wb) !== false && (askedFor(wb).has(id) || !isSpare?.(wb));
+
 /** The one that the pane is named after comes first. */
 export function panelsIn(wb: Workbench, pane: PaneId): PanelDefinition[] {
   return allPanels(wb)
-    .filter((panel) => panel.pane === pane && panel.isOffered?.(wb) !== false)
+    .filter((panel) => panel.pane === pane && hasTab(wb, panel))
     .sort((a, b) => Number(b.id === pane) - Number(a.id === pane));
+}
+
+/** Draws the component again when a panel comes or goes. */
+export function usePanels(): void {
+  const wb = useWorkbench();
+  useWorkbenchState(() => String(allPanels(wb).map((panel) => hasTab(wb, panel))));
 }
 
 const allPanels = ({ features }: Workbench): PanelDefinition[] =>
@@ -49,7 +64,7 @@ export async function fetchBody(wb: Workbench, { id, Body }: PanelDefinition): P
 
 /** The command `panel.ID`, which goes to a panel. */
 export function panelCommand(panel: PanelDefinition): WorkbenchCommand {
-  const { id, title, shortcut } = panel;
+  const { id, title, shortcut, isOffered } = panel;
   async function goThere(wb: Workbench): Promise<void> {
     if ("load" in panel.Body && !fetchedBodies(wb).getState()[id]) {
       // What is typed for the panel while it is fetched must not go into the document.
@@ -60,12 +75,12 @@ export function panelCommand(panel: PanelDefinition): WorkbenchCommand {
   }
   const absence = `The ${title} panel is not for this kind of document.`;
   const run: WorkbenchCommand["run"] = (wb) => (panel.isOffered?.(wb) === false ? absence : goThere(wb));
-  return command(`panel.${id}`, `Show the ${title} panel`, run, shortcut);
+  return { ...command(`panel.${id}`, `Show the ${title} panel`, run, shortcut), isOffered };
 }
 
-export function frontPanel(wb: Workbench, pane: PaneId): PanelDefinition {
+export function frontPanel(wb: Workbench, pane: PaneId): PanelDefinition | undefined {
   const candidates = panelsIn(wb, pane);
-  return candidates.find(({ id }) => id === wb.state.preferences.frontPanels[pane]) ?? candidates[0]!;
+  return candidates.find(({ id }) => id === wb.state.preferences.frontPanels[pane]) ?? candidates[0];
 }
 
 function paneOf(wb: Workbench, id: string): PaneId {
@@ -77,22 +92,27 @@ function paneOf(wb: Workbench, id: string): PaneId {
 export function isPanelShown(wb: Workbench, id: string): boolean {
   const pane = paneOf(wb, id);
   const { collapsed } = wb.state.preferences;
-  return frontPanel(wb, pane).id === id && !collapsed[pane] && !collapsed[SIDEBARS[pane] ?? pane];
+  return frontPanel(wb, pane)?.id === id && !collapsed[pane] && !collapsed[SIDEBARS[pane] ?? pane];
 }
 
 /** Brings a panel to the front of its pane, and opens the pane and its sidebar. Not for use in an effect with `focus`. */
 export function revealPanel(wb: Workbench, id: string, { focus = false } = {}): void {
   const pane = paneOf(wb, id);
   const { collapsed, frontPanels } = wb.state.preferences;
-  const show = (): void =>
+  function show(): void {
+    askedFor(wb).add(id);
     wb.setPreferences({
       collapsed: { ...collapsed, [pane]: false, [SIDEBARS[pane] ?? pane]: false },
       frontPanels: { ...frontPanels, [pane]: id },
     });
+  }
   if (!focus) return isPanelShown(wb, id) ? undefined : show();
   flushSync(show);
   focusWithin(wb.dom.querySelector(`[data-panel-body="${id}"]`)!);
 }
+
+export const hasPanelsIn = (wb: Workbench, sidebar: "left" | "right"): boolean =>
+  allPanels(wb).some((panel) => SIDEBARS[panel.pane] === sidebar && hasTab(wb, panel));
 
 /** Opens or closes a pane or a sidebar. */
 export function toggleCollapsed(wb: Workbench, id: string): void {

@@ -1,16 +1,6 @@
 import { TAG_MODES } from "../../edit/index.ts";
 import { TAG_MODE_LABELS } from "../../view/index.ts";
-import {
-  command,
-  editableOf,
-  focusNextRegion,
-  setTagMode,
-  THEME_LABELS,
-  THEMES,
-  type Workbench,
-  type WorkbenchCommand,
-  ZOOM_STEPS,
-} from "../services/index.ts";
+import { command, documentCommand, editableOf, focusNextRegion, hasPage, hasText, mayWrite, type OpenDocument, setTagMode, THEME_LABELS, THEMES, type Workbench, type WorkbenchCommand, ZOOM_STEPS } from "../services/index.ts";
 import { shortcutOf } from "../ui/index.ts";
 import { completeShell } from "./slots.tsx";
 
@@ -20,10 +10,9 @@ function stepZoom(wb: Workbench, step: -1 | 1): void {
 }
 
 /** For a document that names neither its language nor its direction. The file does not change. */
-function switchDirection(wb: Workbench): void {
-  const active = wb.activeDocument;
-  active?.dom.classList.toggle("tw-right-to-left");
-  active?.view.revealCaret();
+function switchDirection(_: Workbench, { dom, view }: OpenDocument): void {
+  dom.classList.toggle("tw-right-to-left");
+  view.revealCaret();
 }
 
 const historyCommand = (
@@ -34,6 +23,7 @@ const historyCommand = (
 ): WorkbenchCommand => ({
   ...command(id, label, (wb) => editableOf(wb.activeTab)?.[id](), shortcut),
   refusal: (wb) => (editableOf(wb.activeTab)?.[can] ? undefined : `There is nothing to ${id}.`),
+  isOffered: (wb) => hasText(wb) && mayWrite(wb),
   yieldsToFields: true,
 });
 
@@ -42,16 +32,17 @@ export const SHELL_COMMANDS: readonly WorkbenchCommand[] = [
   command("zoom.in", "Zoom in", (wb) => stepZoom(wb, 1), "Mod+Alt+PageUp"),
   command("zoom.out", "Zoom out", (wb) => stepZoom(wb, -1), "Mod+Alt+PageDown"),
   command("zoom.reset", "Zoom to 100%", (wb) => wb.setPreferences({ zoom: 100 })),
-  command("direction", "Switch the text between left-to-right and right-to-left", switchDirection),
+  documentCommand("direction", "Switch the text between left-to-right and right-to-left", switchDirection),
   ...THEMES.map((theme) =>
     command(`theme.${theme}`, `Theme: ${THEME_LABELS[theme]}`, (wb) => wb.setPreferences({ theme })),
   ),
   historyCommand("undo", "Undo", "canUndo", "Mod+Z"),
   historyCommand("redo", "Redo", "canRedo", "Mod+Shift+Z"),
   // Ctrl or Alt with a digit switches the browser's tabs, and the two together are AltGr.
-  ...TAG_MODES.map((mode, index) =>
-    command(`tagMode.${mode}`, TAG_MODE_LABELS[mode], (wb) => setTagMode(wb, mode), `Mod+Shift+${index + 1}`),
-  ),
+  ...TAG_MODES.map((mode, index) => ({
+    ...command(`tagMode.${mode}`, TAG_MODE_LABELS[mode], (wb) => setTagMode(wb, mode), `Mod+Shift+${index + 1}`),
+    isOffered: hasPage,
+  })),
   command("region.next", "Go to the next region", (wb) => focusNextRegion(wb, 1), "F6"),
   command("region.previous", "Go to the previous region", (wb) => focusNextRegion(wb, -1), "Shift+F6"),
 ];

@@ -5,22 +5,7 @@
 import { CircleAlert, FileWarning, Info, X } from "lucide-react";
 import { type ReactNode, useId, useLayoutEffect, useRef, useState } from "react";
 import { useStore } from "zustand";
-import {
-  activeTab,
-  closeTab,
-  commandEntries,
-  type Editable,
-  editableOf,
-  folderOf,
-  nameOf,
-  openFile,
-  recentFileStore,
-  reloadFile,
-  type Tab,
-  type Unopened,
-  useWorkbench,
-  useWorkbenchState,
-} from "../services/index.ts";
+import { activeTab, closeTab, commandEntries, type Editable, editableOf, folderOf, hasFiles, nameOf, openFile, recentFileStore, reloadFile, type Tab, type Unopened, useWorkbench, useWorkbenchState } from "../services/index.ts";
 import { ErrorBoundary, IconButton, Message, PushButton, Shortcut } from "../ui/index.ts";
 import logo from "./logo.svg";
 import { FileIcon } from "./parts.tsx";
@@ -162,23 +147,23 @@ export function BannerButton({ label, isPrimary, run }: BannerButtonProps): Reac
   return <PushButton label={label} tone={isPrimary ? "primary" : undefined} onClick={onClick} />;
 }
 
-const FIRST_COMMANDS = ["palette", "file.open", "completion", "attributes", "region.next", "shortcuts"];
+const FIRST_COMMANDS = ["palette", "file.open", "find.project", "region.next", "shortcuts"];
 const RECENT_SHOWN = 5;
 
 function Welcome(): ReactNode {
   const wb = useWorkbench();
   const recent = useStore(recentFileStore(wb)).slice(0, RECENT_SHOWN);
+  const isEmpty = useStore(wb.folders.store, () => !hasFiles(wb));
   return (
     <main className="wb-placeholder" data-region>
       <img src={logo} alt="" width={52} height={52} />
       <h2>Welcome to Tagwright</h2>
-      <p>Choose a document under Files to start writing. Saving changes only what you edit.</p>
-      {wb.commands.has("file.new") && (
-        <div className="wb-actions">
-          <PushButton label="New file" tone="primary" onClick={() => wb.run("file.new")} />
-          <PushButton label="Open a file" onClick={() => wb.run("file.open")} />
-        </div>
-      )}
+      <p>{isEmpty ? "Make a file, or import one from Word." : "Choose a document under Files."}</p>
+      <div className="wb-actions">
+        {commandEntries(wb, "file.new", "file.open", "import").map(({ label, run }, index) => (
+          <PushButton key={label} label={label.replace(/…$/, "")} tone={index === 0 ? "primary" : undefined} onClick={() => wb.attempt(run)} />
+        ))}
+      </div>
       {recent.length > 0 && (
         <nav className="wb-recent" aria-label="Recent files">
           {recent.map((path) => (

@@ -2,16 +2,7 @@
 import { Info } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
 import { later } from "../../base/index.ts";
-import {
-  activeTab,
-  editableOf,
-  sharingOfTab,
-  type Tab,
-  useActiveDocument,
-  usePreference,
-  useWorkbench,
-  useWorkbenchState,
-} from "../services/index.ts";
+import { activeTab, editableOf, sharingOfTab, type Tab, useActiveDocument, usePanels, usePreference, useWorkbench, useWorkbenchState } from "../services/index.ts";
 import { ErrorBoundary, Message } from "../ui/index.ts";
 import { EditorArea } from "./editor-area.tsx";
 import { type PaneDefinition, paneParts, Split, type SplitPart } from "./panes.tsx";
@@ -64,6 +55,7 @@ function Panes(): ReactNode {
   const collapsed = usePreference("collapsed");
   // The panel in front sets the least height of its pane.
   usePreference("frontPanels");
+  usePanels();
   const sidebar = (id: string, panes: readonly PaneDefinition[]): SplitPart[] => {
     const parts = panes.flatMap((pane) => paneParts(wb, pane));
     const content = <Split orientation="vertical" parts={parts} />;

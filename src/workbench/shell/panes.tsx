@@ -3,20 +3,7 @@ import { Activity, Fragment, type KeyboardEvent, type ReactNode, useEffect, useR
 import { flushSync } from "react-dom";
 import { Group, type Layout, type LayoutChangedMeta, Panel, Separator } from "react-resizable-panels";
 import { useStore } from "zustand";
-import {
-  fetchBody,
-  fetchedBodies,
-  frontPanel,
-  type PaneId,
-  type PanelDefinition,
-  panelsIn,
-  revealPanel,
-  toggleCollapsed,
-  usePreference,
-  useWorkbench,
-  useWorkbenchState,
-  type Workbench,
-} from "../services/index.ts";
+import { fetchBody, fetchedBodies, frontPanel, type PaneId, type PanelDefinition, panelsIn, revealPanel, toggleCollapsed, usePreference, useWorkbench, type Workbench } from "../services/index.ts";
 import { ErrorBoundary, messageOf } from "../ui/index.ts";
 import { Later } from "./slots.tsx";
 
@@ -31,24 +18,25 @@ const MIN_HEIGHT = 84;
 
 /** A pane that has no panels takes no room. */
 export function paneParts(wb: Workbench, { id, size }: PaneDefinition): SplitPart[] {
-  const [first] = panelsIn(wb, id);
-  if (!first) return [];
+  const panels = panelsIn(wb, id);
+  const front = frontPanel(wb, id);
+  if (!front) return [];
   const isFixed = wb.state.preferences.collapsed[id] === true;
-  const minSize = frontPanel(wb, id).minHeight ?? MIN_HEIGHT;
-  return [
-    { id, label: first.title, size, minSize, isFixed, content: <Pane id={id} isCollapsed={isFixed} /> },
-  ];
+  const content = <Pane id={id} panels={panels} front={front} isCollapsed={isFixed} />;
+  return [{ id, label: panels[0]!.title, size, minSize: front.minHeight ?? MIN_HEIGHT, isFixed, content }];
 }
 
 /** Opening or closing a pane makes its title anew, so the focus is given by name. */
 const focusButton = (wb: Workbench, name: string): void =>
   wb.dom.querySelector<HTMLElement>(`button[name="${name}"]`)?.focus();
 
-function Pane({ id, isCollapsed }: { readonly id: PaneId; readonly isCollapsed: boolean }): ReactNode {
+interface PaneProps extends PaneTabsProps {
+  readonly id: PaneId;
+  readonly isCollapsed: boolean;
+}
+
+function Pane({ id, panels, front, isCollapsed }: PaneProps): ReactNode {
   const wb = useWorkbench();
-  const panels = panelsIn(wb, id);
-  const front = useWorkbenchState(() => frontPanel(wb, id));
-  useWorkbenchState(() => panelsIn(wb, id).length); // Some come and go with the document.
   const hasTabs = panels.length > 1;
   // A panel costs nothing until it is first shown, and keeps its state from then on.
   const [visited, setVisited] = useState([front]);

@@ -57,7 +57,7 @@ export function TabStrip({ panelId }: { readonly panelId: string }): ReactNode {
         const { path, isUnsaved } = tab;
         const name = nameOf(path);
         const isActive = path === activePath;
-        const hasNamesake = tabs.some((other) => other !== tab && nameOf(other.path) === name);
+        const namesakes = tabs.filter((other) => other !== tab && nameOf(other.path) === name);
         return (
           <div
             key={path}
@@ -90,7 +90,7 @@ export function TabStrip({ panelId }: { readonly panelId: string }): ReactNode {
           >
             <FileIcon path={path} />
             <span className="wb-tab-name">{name}</span>
-            {hasNamesake && <small>{nameOf(folderOf(path))}</small>}
+            {namesakes.length > 0 && <small>{tellingFolder(path, namesakes)}</small>}
             {isUnsaved && <span className="wb-unsaved" role="img" aria-label="unsaved" />}
             {/* A tab can hold no control of its own; from the keyboard, Delete closes it. */}
             <span
@@ -110,6 +110,14 @@ export function TabStrip({ panelId }: { readonly panelId: string }): ReactNode {
       {menu && <ActionMenu label="Tab actions" {...menu} onClose={() => setMenu(undefined)} />}
     </div>
   );
+}
+
+/** The shortest end of its folder's path that tells a file from others of its name. */
+function tellingFolder(path: string, namesakes: readonly Tab[]): string {
+  const steps = folderOf(path).split("/");
+  const ends = steps.map((_, index) => steps.slice(-1 - index).join("/"));
+  const isShared = (end: string): boolean => namesakes.some((other) => `/${folderOf(other.path)}`.endsWith(`/${end}`));
+  return ends.find((end) => !isShared(end)) ?? folderOf(path);
 }
 
 async function tabMenu(wb: Workbench, tab: Tab): Promise<MenuGroups> {

@@ -12,13 +12,7 @@ import {
 } from "react-aria-components";
 import { TAG_MODES } from "../../edit/index.ts";
 import { TAG_MODE_LABELS } from "../../view/index.ts";
-import {
-  activeDocument,
-  toggleCollapsed,
-  usePreference,
-  useWorkbench,
-  useWorkbenchState,
-} from "../services/index.ts";
+import { activeDocument, hasPanelsIn, toggleCollapsed, usePreference, useWorkbench, useWorkbenchState } from "../services/index.ts";
 import { Hint, IconButton, Shortcut } from "../ui/index.ts";
 import { Later, Slot } from "./slots.tsx";
 import logo from "./logo.svg";
@@ -39,8 +33,8 @@ export function MainToolbar(): ReactNode {
 
 function Tools(): ReactNode {
   const wb = useWorkbench();
-
   const collapsed = usePreference("collapsed");
+  const hasRightSidebar = useWorkbenchState(() => hasPanelsIn(wb, "right"));
   return (
     <Toolbar className="wb-toolbar" aria-label="Toolbar">
       <Slot name="toolbar.file" />
@@ -52,38 +46,40 @@ function Tools(): ReactNode {
       <Slot name="toolbar.menus" />
       <Separator orientation="vertical" />
       <Slot name="toolbar.insert" />
-      <TagModeMenu />
-      <Slot name="toolbar.view" />
       <Separator orientation="vertical" />
       <Slot name="toolbar.review" />
       <span className="wb-spacer" />
+      <TagModeMenu />
+      <Slot name="toolbar.view" />
+      <Separator orientation="vertical" />
       <Slot name="toolbar.search" />
       <IconButton
         icon={PanelLeft}
         label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}
         onPress={() => toggleCollapsed(wb, "left")}
       />
-      <IconButton
+      {hasRightSidebar && <IconButton
         icon={PanelRight}
         label={collapsed.right ? "Show the right sidebar" : "Hide the right sidebar"}
         onPress={() => toggleCollapsed(wb, "right")}
-      />
+      />}
       <Slot name="toolbar.settings" />
     </Toolbar>
   );
 }
 
-/** It is greyed out while its command would be refused, and pressed while that is active. */
+/** It is there while its command is offered, greyed out while that would be refused, and pressed while that is active. */
 export function CommandButton({ id, icon }: { readonly id: string; readonly icon: LucideIcon }): ReactNode {
   const wb = useWorkbench();
-  const { label, shortcuts, refusal, isActive } = wb.command(id);
+  const { label, shortcuts, refusal, isActive, isOffered } = wb.command(id);
+  const isShown = useWorkbenchState(() => isOffered?.(wb) !== false);
   const isDisabled = useWorkbenchState(() => refusal?.(wb) !== undefined);
   const isPressed = useWorkbenchState(() => isActive?.(wb));
   const onPress = (): void => {
     wb.focusEditor();
     void wb.run(id);
   };
-  return <IconButton {...{ icon, label, isDisabled, isPressed, onPress }} shortcut={shortcuts?.[0]} />;
+  return isShown && <IconButton {...{ icon, label, isDisabled, isPressed, onPress }} shortcut={shortcuts?.[0]} />;
 }
 
 export function CommandChoice({ id }: { readonly id: string }): ReactNode {
@@ -111,12 +107,12 @@ export function MenuChoice({ label, shortcut, ...props }: ChoiceProps): ReactNod
 
 export function TagModeMenu(): ReactNode {
   const mode = useWorkbenchState((state) => activeDocument(state)?.doc.tagMode);
-  const preferred = useWorkbenchState((state) => state.preferences.tagMode);
-  const label = TAG_MODE_LABELS[mode ?? preferred];
+  if (!mode) return null;
+  const label = TAG_MODE_LABELS[mode];
   return (
     <MenuTrigger>
       <Hint label="Tag mode: how much markup is shown">
-        <Button className="wb-tool wb-tool-labelled" aria-label={`Tag mode: ${label}`} isDisabled={!mode}>
+        <Button className="wb-tool wb-tool-labelled" aria-label={`Tag mode: ${label}`}>
           <Tags size={16} />
           <span className="wb-tool-name">{label}</span>
           <ChevronDown size={14} />

@@ -73,6 +73,7 @@ export class Access {
         return trust.has(digest);
       },
       role: member.role,
+      isLimited: reach !== undefined,
       credits: creditsFor(db, member),
     };
   }

@@ -6,17 +6,7 @@ import { byName, ranked, takesAnyName } from "../../../features/completion/index
 import type { AttributeChoice } from "../../../features/structure/index.ts";
 import type { AuthorNode, Cursor } from "../../../model/index.ts";
 import { attributeValue, isQName } from "../../../xml/index.ts";
-import {
-  documentCommand,
-  type DocumentProps,
-  type Problem,
-  problemsOf,
-  usePendingValue,
-  useProblems,
-  useWorkbench,
-  useWorkbenchState,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { type DocumentProps, editingCommand, hasXml, type Problem, problemsOf, usePendingValue, useProblems, useWorkbench, useWorkbenchState, type WorkbenchFeature } from "../../services/index.ts";
 import { AncestorPicker, CaretPopup, forDocument, usePickedAncestor } from "../../shell/index.ts";
 import { FilterField, Message, OptionList, useHighlight } from "../../ui/index.ts";
 import "./attributes.css";
@@ -371,8 +361,8 @@ function AttributePopup({ doc, view }: DocumentProps): ReactNode {
 export const feature: WorkbenchFeature = {
   name: "The attribute editor",
   commands: [
-    documentCommand("attributes", "Edit attributes", (wb) => wb.openPopup("attributes"), "Alt+Enter"),
+    editingCommand("attributes", "Edit attributes", (wb) => wb.openPopup("attributes"), "Alt+Enter"),
   ],
-  panels: [{ id: "attributes", title: "Attributes", pane: "attributes", Body: AttributesPanel }],
+  panels: [{ id: "attributes", title: "Attributes", pane: "attributes", isOffered: hasXml, Body: AttributesPanel }],
   slots: { overlay: forDocument(AttributePopup) },
 };

@@ -1,14 +1,9 @@
 /** Special characters and entities, to look up and insert. */
 import { type ReactNode, useMemo } from "react";
+import type { TagwrightDocument } from "../../../edit/index.ts";
 import { byName, type Named, ranked } from "../../../features/completion/index.ts";
 import type { Dtd } from "../../../xml/index.ts";
-import {
-  documentCommand,
-  type DocumentProps,
-  revealPanel,
-  useWorkbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { type DocumentProps, editingCommand, hasXml, mayWrite, revealPanel, useWorkbench, type WorkbenchFeature } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { InsertList } from "../../ui/index.ts";
 
@@ -22,6 +17,10 @@ function entitiesOf({ entities }: Dtd): Named[] {
     .map(({ name, value, systemId }) => ({ name, description: value ?? `From ${systemId}` }));
   return [...declared, ...Object.entries(PREDEFINED).map(([name, description]) => ({ name, description }))];
 }
+
+/** In its own DOCTYPE. A standard DTD's are only characters, or for its own use. */
+const declaresEntities = (doc: TagwrightDocument | undefined): boolean =>
+  !!doc && [...doc.editor.context.dtd.entities.values()].some(({ isExternalMarkup }) => !isExternalMarkup);
 
 function Entities({ doc }: DocumentProps): ReactNode {
   const wb = useWorkbench();
@@ -50,13 +49,13 @@ const EntitiesPanel = forDocument(Entities, "Open a document to see its entities
 export const feature: WorkbenchFeature = {
   name: "The Entities panel",
   commands: [
-    documentCommand(
+    editingCommand(
       "character.insert",
       "Insert special character…",
       async (wb, { doc }) => (await import("./characters.tsx")).pickCharacter(wb, doc),
       "Mod+Alt+Shift+U",
     ),
-    documentCommand("entity.insert", "Insert entity…", (wb) => revealPanel(wb, "entities", { focus: true })),
+    editingCommand("entity.insert", "Insert entity…", (wb) => revealPanel(wb, "entities", { focus: true })),
   ],
-  panels: [{ id: "entities", title: "Entities", pane: "elements", Body: EntitiesPanel }],
+  panels: [{ id: "entities", title: "Entities", pane: "elements", isOffered: (wb) => hasXml(wb) && mayWrite(wb), isSpare: (wb) => !declaresEntities(wb.activeDocument?.doc), Body: EntitiesPanel }],
 };

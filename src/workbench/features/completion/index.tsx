@@ -22,15 +22,7 @@ import {
   isPossible,
   renamings,
 } from "../../../features/completion/index.ts";
-import {
-  commandEntries,
-  commandEntry,
-  documentCommand,
-  type DocumentProps,
-  useWorkbench,
-  useWorkbenchState,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { commandEntries, type DocumentProps, editingCommand, useWorkbench, useWorkbenchState, type WorkbenchFeature } from "../../services/index.ts";
 import { CaretPopup, CommandButton, forDocument } from "../../shell/index.ts";
 import { FilterField, OptionList, Shortcut, useHighlight, useSlowFilter } from "../../ui/index.ts";
 import "./completion.css";
@@ -156,17 +148,17 @@ export const feature: WorkbenchFeature = {
   name: "Content completion",
   commands: [
     {
-      ...documentCommand("completion", "Insert element", (wb) => wb.openPopup("completion"), "Mod+Space"),
+      ...editingCommand("completion", "Insert element", (wb) => wb.openPopup("completion"), "Mod+Space"),
       standsFor: "element.insert",
     },
     {
-      ...documentCommand("rename", "Rename element", (wb) => wb.openPopup("rename"), "F2"),
+      ...editingCommand("rename", "Rename element", (wb) => wb.openPopup("rename"), "F2"),
       standsFor: "element.rename",
     },
   ],
   menus: {
     "page.element": (wb, { doc }) => [
-      commandEntry(wb, "completion", doc.hasSelection ? { label: "Surround with element" } : {}),
+      ...commandEntries(wb, "completion").map((entry) => (doc.hasSelection ? { ...entry, label: "Surround with element" } : entry)),
       ...commandEntries(wb, "attributes", "rename"),
     ],
   },

@@ -5,18 +5,7 @@
 import type { ClipboardContent, Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { wholeNodes } from "../../../features/aids/index.ts";
 import { copyToClipboard, readClipboard } from "../../../view/index.ts";
-import {
-  commandEntries,
-  commandEntry,
-  commandSubmenu,
-  documentCommand,
-  type DocumentProps,
-  insertionMenus,
-  type OpenDocument,
-  type Workbench,
-  type WorkbenchCommand,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { commandEntries, commandSubmenu, documentCommand, type DocumentProps, editingCommand, insertionMenus, type OpenDocument, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
 import { openPageMenu } from "../../shell/index.ts";
 import { formatShortcut, type MenuAction, type MenuGroups } from "../../ui/index.ts";
 
@@ -29,7 +18,7 @@ function pasting(
   label: string,
   paste = ({ doc }: OpenDocument, content: ClipboardContent) => doc.run(id, { ...content }),
 ): WorkbenchCommand {
-  return documentCommand(id, label, async (_, open) => {
+  return editingCommand(id, label, async (_, open) => {
     const content = await readClipboard();
     return content
       ? paste(open, content)
@@ -37,11 +26,15 @@ function pasting(
   });
 }
 
-const clipboard = (wb: Workbench, doc: TagwrightDocument): MenuAction[] => [
-  commandEntry(wb, "cut", { shortcut: "Mod+X", isDisabled: !doc.hasSelection }),
-  commandEntry(wb, "copy", { shortcut: "Mod+C", isDisabled: !doc.hasSelection }),
-  commandEntry(wb, "paste", { shortcut: "Mod+V" }),
-];
+function clipboard(wb: Workbench, doc: TagwrightDocument): MenuAction[] {
+  const entry = (id: string, shortcut: string, isDisabled = false): MenuAction[] =>
+    commandEntries(wb, id).map((each) => ({ ...each, shortcut, isDisabled }));
+  return [
+    ...entry("cut", "Mod+X", !doc.hasSelection),
+    ...entry("copy", "Mod+C", !doc.hasSelection),
+    ...entry("paste", "Mod+V"),
+  ];
+}
 
 const PASTE_BESIDE = ["paste.before", "paste.after", "paste.child"];
 
@@ -60,7 +53,7 @@ export function elementMenu(wb: Workbench, open: DocumentProps): MenuGroups {
 export const feature: WorkbenchFeature = {
   name: "The editing menus",
   commands: [
-    documentCommand("cut", "Cut", (_, { doc }) => copy(doc) ?? doc.deleteSelection()),
+    editingCommand("cut", "Cut", (_, { doc }) => copy(doc) ?? doc.deleteSelection()),
     documentCommand("copy", "Copy", (_, { doc }) => copy(doc)),
     pasting("paste", "Paste", ({ view }, content) => view.paste(content)),
     pasting("paste.text", "Paste as plain text", ({ doc }, { text }) =>
@@ -71,7 +64,7 @@ export const feature: WorkbenchFeature = {
     pasting("paste.after", "Paste after"),
     pasting("paste.child", "Paste as child"),
     documentCommand("contextMenu", "Show the context menu", openPageMenu, "Shift+F10"),
-    documentCommand("element.surround", "Surround with element…", (wb, { doc }) => {
+    editingCommand("element.surround", "Surround with element…", (wb, { doc }) => {
       if (!doc.hasSelection) void doc.run("select.element");
       wb.openPopup("completion");
     }),
@@ -83,23 +76,23 @@ export const feature: WorkbenchFeature = {
     },
     "page.clipboard": (wb, { doc }) => [
       ...clipboard(wb, doc),
-      commandSubmenu(wb, "Paste special", ["paste.text", "paste.xml"], PASTE_BESIDE),
+      ...commandSubmenu(wb, "Paste special", ["paste.text", "paste.xml"], PASTE_BESIDE),
     ],
     "page.submenus": (wb) => [
-      commandSubmenu(
+      ...commandSubmenu(
         wb,
         "Refactoring",
         ["element.moveUp", "element.moveDown"],
         ["element.split", "element.join", "element.surround", "element.toggleComment"],
         ["element.unwrap", "element.removeMarkup", "element.removeText", "element.delete"],
       ),
-      commandSubmenu(
+      ...commandSubmenu(
         wb,
         "Select",
         ["select.element", "select.content", "select.parent", "select.grow"],
         ["select.all"],
       ),
-      commandSubmenu(
+      ...commandSubmenu(
         wb,
         "Text",
         ["character.insert", "entity.insert", "template.insert", "template.create"],

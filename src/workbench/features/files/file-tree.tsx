@@ -15,22 +15,7 @@ import {
   useState,
 } from "react";
 import { useStore } from "zustand";
-import {
-  addedEntries,
-  createFileWithFreeName,
-  entriesOf,
-  type FolderEntry,
-  folderOf,
-  isWithin,
-  joinPath,
-  type Listing,
-  openFile,
-  ROOT,
-  useWorkbench,
-  useWorkbenchState,
-  type Workbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { addedEntries, createFileWithFreeName, entriesOf, type FolderEntry, folderOf, isWithin, joinPath, type Listing, managesFiles, openFile, ROOT, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 import { FileIcon, FileMarks, PATH_TYPE } from "../../shell/index.ts";
 import { ActionMenu, type MenuGroups, type MenuRequest, Message, shortcutOf, Tree } from "../../ui/index.ts";
 import {
@@ -91,6 +76,7 @@ function actionFor(wb: Workbench, key: string, row: FileRow): (() => void | Prom
   if (key === "Enter" || key === "Space") return () => open(wb, row);
   if (key === (row.isExpanded ? "ArrowLeft" : "ArrowRight") && row.kind === "folder")
     return () => open(wb, row);
+  if (!managesFiles()) return undefined;
   if (key === "F2") return () => rename(wb, row.path);
   if (key === "Delete" || key === "Mod+Backspace") return () => remove(wb, row.path);
   return key === "Mod+Z" ? () => undoFileOperation(wb) : undefined;
@@ -296,7 +282,7 @@ function useFileDrop(): FileDrop {
   const wb = useWorkbench();
   const [target, setTarget] = useState<string>();
   const takes = (event: DragEvent): boolean => {
-    if (!event.dataTransfer.types.some((type) => type === PATH_TYPE || type === "Files")) return false;
+    if (!managesFiles() || !event.dataTransfer.types.some((type) => type === PATH_TYPE || type === "Files")) return false;
     event.preventDefault();
     event.stopPropagation();
     return true;
@@ -317,6 +303,7 @@ function useFileDrop(): FileDrop {
 }
 
 async function treeMenu(wb: Workbench, path: string): Promise<MenuGroups> {
+  if (!managesFiles()) return [[copyPath(path)]];
   const folder = wb.folders.isFolder(path) ? path : folderOf(path);
   const making = [
     { label: "New file…", run: () => newFile(wb, folder) },

@@ -2,32 +2,12 @@
 import { ChevronDown, Save } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Outcome } from "../../../edit/index.ts";
-import {
-  activateTab,
-  addedEntries,
-  closeTabs,
-  command,
-  commandEntries,
-  downloadCopy,
-  editableOf,
-  folderOf,
-  nameOf,
-  openFile,
-  recentFileStore,
-  reopenClosedTab,
-  requestClose,
-  saveAllFiles,
-  saveFile,
-  type Tab,
-  useWorkbench,
-  type Workbench,
-  type WorkbenchCommand,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { activateTab, addedEntries, closeTabs, command, commandEntries, downloadCopy, editableOf, folderOf, hasFiles, hasTab, hasText, managesFiles, mayWrite, nameOf, offeredIf, openFile, recentFileStore, reopenClosedTab, requestClose, saveAllFiles, saveFile, type Tab, TEAM_ROLE, useWorkbench, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { counted, MenuButton, type MenuEntry, type MenuGroups, showPicker } from "../../ui/index.ts";
 import { FileTree } from "./file-tree.tsx";
 import {
+  canUndoFileOperation,
   copyPath,
   moveToFolder,
   newFolder,
@@ -81,20 +61,20 @@ function tabCommand(
   run: (wb: Workbench, tab: Tab) => unknown,
   shortcut?: string,
 ): WorkbenchCommand {
-  return command(
-    id,
-    label,
-    async (wb) => (wb.activeTab ? void (await run(wb, wb.activeTab)) : "No file is open."),
-    shortcut,
-  );
+  const onTab: WorkbenchCommand["run"] = async (wb) =>
+    wb.activeTab ? void (await run(wb, wb.activeTab)) : "No file is open.";
+  return { ...command(id, label, onTab, shortcut), isOffered: hasTab };
 }
 
 const savingCommand: typeof tabCommand = (...definition) => {
   const plain = tabCommand(...definition);
   const refusal = (wb: Workbench): Outcome =>
     editableOf(wb.activeTab) ? undefined : "There is nothing here to save.";
-  return { ...plain, refusal, run: (wb) => refusal(wb) ?? plain.run(wb) };
+  return { ...plain, refusal, isOffered: hasText, run: (wb) => refusal(wb) ?? plain.run(wb) };
 };
+
+/** On a team's server a page has nothing to save. */
+const needsSaving = ({ content, isUnsaved }: Tab): boolean => !TEAM_ROLE || isUnsaved || content.kind === "source";
 
 function openNeighbour(wb: Workbench, tab: Tab, step: -1 | 1): Promise<unknown> {
   const { tabs } = wb.state;
@@ -105,7 +85,6 @@ async function fileMenu(wb: Workbench): Promise<MenuGroups> {
   const recent = recentFileStore(wb).getState().slice(0, RECENT_IN_MENU);
   const openRecent: MenuEntry = {
     label: "Recent files",
-    isDisabled: recent.length === 0,
     groups: () => [
       recent.map((path) => ({
         label: nameOf(path),
@@ -114,18 +93,17 @@ async function fileMenu(wb: Workbench): Promise<MenuGroups> {
       })),
     ],
   };
-  const onTab = (...ids: string[]): MenuEntry[] =>
-    commandEntries(wb, ...ids).map((entry) => ({ ...entry, isDisabled: !wb.activeTab }));
   return [
+    [...commandEntries(wb, "file.new"), ...(await addedEntries(wb, "file.new", undefined))],
     [
-      ...commandEntries(wb, "file.new", "file.open"),
-      openRecent,
+      ...commandEntries(wb, "file.open"),
+      ...(recent.length > 0 ? [openRecent] : []),
       ...commandEntries(wb, "file.upload", "file.closeProject"),
     ],
-    onTab("save", "file.saveAs", "file.saveAll", "file.download"),
-    await addedEntries(wb, "file", undefined),
-    onTab("file.rename", "file.move", "file.delete"),
-    onTab("file.close", "file.closeAll"),
+    commandEntries(wb, "save", "file.saveAs", "file.saveAll", "file.download"),
+    await addedEntries(wb, "file.publication", undefined),
+    await addedEntries(wb, "file.tools", undefined),
+    commandEntries(wb, "file.rename", "file.move", "file.delete"),
   ];
 }
 
@@ -146,30 +124,29 @@ export const feature: WorkbenchFeature = {
   name: "The file tools",
   // The browser keeps Mod with N, W, T and Tab for its own windows and tabs.
   commands: [
+    ...offeredIf(managesFiles,
     command("file.new", "New file…", (wb) => newFile(wb, currentFolder(wb)), "Mod+Alt+N"),
     command("file.newFolder", "New folder…", (wb) => newFolder(wb, currentFolder(wb))),
-    command("file.open", "Open a file…", quickOpen, "Mod+O"),
-    savingCommand("save", "Save", (wb, { file }) => saveFile(wb, file), "Mod+S"),
     savingCommand("file.saveAs", "Save as…", (wb, tab) => saveAs(wb, tab), "Mod+Alt+Shift+S"),
-    command("file.saveAll", "Save all", saveAll, "Mod+Alt+S"),
-    savingCommand("file.download", "Download a copy", downloadCopy),
     tabCommand("file.rename", "Rename the file…", (wb, { path }) => rename(wb, path)),
     tabCommand("file.move", "Move the file…", (wb, { path }) => moveToFolder(wb, path)),
     tabCommand("file.delete", "Delete the file", (wb, { path }) => remove(wb, path)),
-    command("file.undoDelete", "Undo the last rename, move or deletion of a file", undoFileOperation),
-    tabCommand("file.close", "Close the tab", requestClose, "Mod+Alt+W"),
-    command("file.closeAll", "Close all tabs", (wb) => closeTabs(wb, () => true)),
-    command("file.reopen", "Reopen the last closed tab", reopenClosedTab),
-    tabCommand("file.nextTab", "Go to the next tab", (wb, tab) => openNeighbour(wb, tab, 1), "Alt+PageDown"),
-    tabCommand(
-      "file.previousTab",
-      "Go to the previous tab",
-      (wb, tab) => openNeighbour(wb, tab, -1),
-      "Alt+PageUp",
     ),
+    ...offeredIf(hasFiles, command("file.open", "Open a file…", quickOpen, "Mod+O")),
+    ...offeredIf((wb) => mayWrite(wb) && !!wb.activeTab && needsSaving(wb.activeTab),
+    savingCommand("save", "Save", (wb, { file }) => saveFile(wb, file), "Mod+S")),
+    ...offeredIf((wb) => mayWrite(wb) && wb.state.tabs.some(needsSaving), command("file.saveAll", "Save all", saveAll, "Mod+Alt+S")),
+    savingCommand("file.download", "Download a copy", downloadCopy),
+    ...offeredIf(canUndoFileOperation, command("file.undoDelete", "Undo the last rename, move or deletion of a file", undoFileOperation)),
+    tabCommand("file.close", "Close the tab", requestClose, "Mod+Alt+W"),
+    ...offeredIf(hasTab, command("file.closeAll", "Close all tabs", (wb) => closeTabs(wb, () => true))),
+    ...offeredIf(hasFiles, command("file.reopen", "Reopen the last closed tab", reopenClosedTab)),
+    ...offeredIf(({ state }) => state.tabs.length > 1,
+    tabCommand("file.nextTab", "Go to the next tab", (wb, tab) => openNeighbour(wb, tab, 1), "Alt+PageDown"),
+    tabCommand("file.previousTab", "Go to the previous tab", (wb, tab) => openNeighbour(wb, tab, -1), "Alt+PageUp")),
   ],
   panels: [{ id: "files", title: "Files", pane: "files", Body: FileTree }],
-  menus: { tab: (wb, { path }) => [{ label: "Rename…", run: () => rename(wb, path) }, copyPath(path)] },
+  menus: { tab: (wb, { path }) => [...(managesFiles() ? [{ label: "Rename…", run: () => rename(wb, path) }] : []), copyPath(path)] },
   slots: { "toolbar.file": FileTools, overlay: Toast },
 };
 export { offerOverwritten, offerUndo, rename, saveAs } from "./manage.tsx";

@@ -178,6 +178,8 @@ export function offerUndo(wb: Workbench, news: string, undo: () => Promise<void>
   toastStore(wb).setState({ toast: { text: news } });
 }
 
+export const canUndoFileOperation = (wb: Workbench): boolean => undosOf(wb).length > 0;
+
 /** One that fails can be tried again. */
 export async function undoFileOperation(wb: Workbench): Promise<void> {
   const undo = undosOf(wb).pop();

@@ -1,6 +1,6 @@
 /** Quick fixes for the problems at the caret: in the context menu, and in a dialog that previews each. */
 import type { TagwrightDocument } from "../../../edit/index.ts";
-import { documentCommand, type Problem, type WorkbenchFeature } from "../../services/index.ts";
+import { editingCommand, mayWrite, type Problem, type WorkbenchFeature } from "../../services/index.ts";
 
 const load = (): Promise<typeof import("./fix-dialog.tsx")> => import("./fix-dialog.tsx");
 
@@ -14,7 +14,7 @@ function problemsAtCaret({ validation, selection: { head } }: TagwrightDocument)
 export const feature: WorkbenchFeature = {
   name: "Quick fixes",
   commands: [
-    documentCommand(
+    editingCommand(
       "problem.fix",
       "Quick fix…",
       async (wb, { doc }) => {
@@ -29,7 +29,7 @@ export const feature: WorkbenchFeature = {
   menus: {
     async "page.corrections"(wb, { doc }) {
       const problems = problemsAtCaret(doc);
-      return problems.length > 0 ? (await load()).fixEntries(wb, doc, problems) : [];
+      return problems.length > 0 && mayWrite(wb) ? (await load()).fixEntries(wb, doc, problems) : [];
     },
   },
 };

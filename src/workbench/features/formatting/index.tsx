@@ -14,18 +14,7 @@ import {
 import { type ReactNode, useMemo } from "react";
 import { Button, Separator } from "react-aria-components";
 import type { Action, TagwrightDocument } from "../../../edit/index.ts";
-import {
-  actionEntry,
-  addedEntries,
-  command,
-  type DocumentProps,
-  offeredActions,
-  useActiveDocument,
-  useWorkbench,
-  useWorkbenchState,
-  type WorkbenchCommand,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { actionEntry, addedEntries, command, type DocumentProps, mayWrite, offeredActions, useWorkbench, useWorkbenchState, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
 import { CommandButton, forDocument } from "../../shell/index.ts";
 import { IconButton, MenuButton, type MenuEntry, type MenuGroups } from "../../ui/index.ts";
 
@@ -60,9 +49,14 @@ function GroupMenu({
   return <MenuButton label={label} icon={icon} groups={groups} />;
 }
 
-function FormatTools(): ReactNode {
-  const doc = useActiveDocument()?.doc;
-  const actions = useMemo(() => (doc ? offeredActions(doc) : []), [doc]);
+function useToolbarActions(doc: TagwrightDocument): Action[] {
+  const wb = useWorkbench();
+  const isWriter = useWorkbenchState(() => mayWrite(wb));
+  return useMemo(() => (isWriter ? offeredActions(doc) : []), [doc, isWriter]);
+}
+
+function FormatTools({ doc }: DocumentProps): ReactNode {
+  const actions = useToolbarActions(doc);
   const groups = groupsOf(actions);
   return (
     <>
@@ -72,7 +66,7 @@ function FormatTools(): ReactNode {
       {groups.includes("text") && <GroupMenu group="text" label="More text styles" icon={Type} />}
       {groups.length > 0 && <Separator orientation="vertical" />}
       {actions.map(
-        (action) => action.group === "toolbar" && <ActionButton key={action.id} doc={doc!} action={action} />,
+        (action) => action.group === "toolbar" && <ActionButton key={action.id} doc={doc} action={action} />,
       )}
       {groups.includes("structure") && (
         <GroupMenu group="structure" label="Sections and lists" icon={ListTree} />
@@ -82,7 +76,7 @@ function FormatTools(): ReactNode {
 }
 
 function Menus({ doc }: DocumentProps): ReactNode {
-  const groups = useMemo(() => groupsOf(offeredActions(doc)), [doc]);
+  const groups = groupsOf(useToolbarActions(doc));
   return (
     <>
       {groups.includes("insert") && <GroupMenu group="insert" label="Insert" />}
@@ -140,6 +134,7 @@ const styleCommand = (id: string, label: string, shortcut: string): WorkbenchCom
   refusal: (wb) =>
     wb.activeDocument?.doc.actions.has(id) ? undefined : "This kind of document has no such style.",
   isActive: ({ activeDocument: open }) => open?.doc.actions.get(id)?.isActive?.(open.doc) ?? false,
+  isOffered: (wb) => mayWrite(wb) && (wb.activeDocument?.doc.actions.has(id) ?? false),
   yieldsToFields: true,
 });
 
@@ -150,5 +145,5 @@ export const feature: WorkbenchFeature = {
     styleCommand("italic", "Italic", "Mod+I"),
     styleCommand("underline", "Underline", "Mod+U"),
   ],
-  slots: { "toolbar.format": FormatTools, "toolbar.menus": forDocument(Menus) },
+  slots: { "toolbar.format": forDocument(FormatTools), "toolbar.menus": forDocument(Menus) },
 };

@@ -5,15 +5,8 @@
 import { GitBranch } from "lucide-react";
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
-import {
-  command,
-  commandEntries,
-  poll,
-  useWorkbench,
-  type Workbench,
-  type WorkbenchCommand,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import type { GitStatus } from "../../../features/merge/index.ts";
+import { command, commandEntries, hasPage, hasText, managesFiles, type Offer, offeredIf, poll, projectRole, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
 import { type Attempted, MenuButton, type MenuGroups } from "../../ui/index.ts";
 import { gitStore, refreshStatus } from "./client.ts";
 import { StateMark } from "./state-mark.tsx";
@@ -33,52 +26,44 @@ function later<Module>(
   return command(`git.${id}`, label, async (wb) => pick(await load())(wb));
 }
 
-const COMMANDS = [
-  later(
-    "commit",
-    "Commit…",
-    () => import("./commit.tsx"),
-    (module) => module.commit,
-  ),
+const statusOf = (wb: Workbench): GitStatus | undefined => gitStore(wb).getState().status;
+const isUnfinished: Offer = (wb) => statusOf(wb)?.unfinished !== undefined;
+const isChanged: Offer = (wb) =>
+  !!wb.activeTab && (wb.activeTab.isUnsaved || gitStore(wb).getState().states.get(wb.activeTab.path) === "modified");
+
+const FOR_EDITORS = [
+  later("commit", "Commit…", () => import("./commit.tsx"), (module) => module.commit),
+  ...offeredIf((wb) => statusOf(wb)?.hasRemote === true,
   later("pull", "Pull", actions, (module) => module.pull),
-  later("push", "Push", actions, (module) => module.push),
-  later("switch", "Switch branch…", actions, (module) => module.switchBranch),
-  later("branch", "New branch…", actions, (module) => module.newBranch),
-  later("merge", "Merge a branch into this one…", actions, (module) => module.mergeBranch),
-  later("abort", "Give up the merge…", actions, (module) => module.abort),
-  later(
-    "discard",
-    "Discard this file's changes…",
-    actions,
-    (module) => (wb) => module.discard(wb, wb.activeTab?.path),
-  ),
-  later("history", "History of this file…", history, (module) => module.showHistory),
-  later("compare", "Compare with a commit or branch…", history, (module) => module.compareWithRevision),
-  later("blame", "Who last changed this paragraph?", history, (module) => module.showLastChange),
+  later("push", "Push", actions, (module) => module.push)),
+  ...offeredIf(isUnfinished, later("abort", "Give up the merge…", actions, (module) => module.abort)),
+  ...offeredIf(isChanged, later("discard", "Discard this file's changes…", actions, (module) => (wb) => module.discard(wb, wb.activeTab?.path))),
 ];
 
-function groupsOf(wb: Workbench): MenuGroups {
-  const { status, states } = gitStore(wb).getState();
-  const isChanged = states.get(wb.activeTab?.path ?? "") === "modified" || wb.activeTab?.isUnsaved;
-  return [
-    commandEntries(wb, "git.commit", "git.pull", "git.push"),
-    commandEntries(wb, "git.switch", "git.branch", status?.unfinished ? "git.abort" : "git.merge"),
-    wb.activeTab
-      ? commandEntries(
-          wb,
-          "git.history",
-          "git.compare",
-          wb.activeDocument && "git.blame",
-          isChanged && "git.discard",
-        )
-      : [],
-  ];
-}
+const COMMANDS = [
+  ...offeredIf(managesFiles, ...FOR_EDITORS),
+  // In a team these change the branch under everyone.
+  ...offeredIf((wb) => projectRole() === "admin" && !isUnfinished(wb),
+  later("switch", "Switch branch…", actions, (module) => module.switchBranch),
+  later("branch", "New branch…", actions, (module) => module.newBranch),
+  later("merge", "Merge a branch into this one…", actions, (module) => module.mergeBranch)),
+  ...offeredIf(hasText,
+  later("history", "History of this file…", history, (module) => module.showHistory),
+  later("compare", "Compare with a commit or branch…", history, (module) => module.compareWithRevision)),
+  ...offeredIf(hasPage, later("blame", "Who last changed this paragraph?", history, (module) => module.showLastChange)),
+];
+
+const groupsOf = (wb: Workbench): MenuGroups => [
+  commandEntries(wb, "git.commit", "git.pull", "git.push"),
+  commandEntries(wb, "git.switch", "git.branch", "git.merge", "git.abort"),
+  commandEntries(wb, "git.history", "git.compare", "git.blame", "git.discard"),
+];
 
 function BranchButton(): ReactNode {
   const wb = useWorkbench();
   const { status, activity } = useStore(gitStore(wb));
-  if (!status) return null;
+  const hasMenu = useWorkbenchState(() => managesFiles() || hasText(wb));
+  if (!status || !hasMenu) return null;
   const { branch = status.head?.slice(0, 7), ahead, behind, files, unfinished } = status;
   const facts = [
     unfinished && `${unfinished.replace(/e$/, "")}ing`,
@@ -129,11 +114,8 @@ export const feature: WorkbenchFeature = {
   slots: { "status.end": BranchButton },
   fileMark: FileMark,
   menus: {
-    file: (wb) => (gitStore(wb).getState().status ? [{ label: "Git", groups: () => groupsOf(wb) }] : []),
     fileTree: (wb, path) =>
-      gitStore(wb)
-        .getState()
-        .status?.files.some((file) => file.path === path && file.state === "modified")
+      statusOf(wb)?.files.some((file) => file.path === path && file.state === "modified")
         ? [{ label: "Discard changes…", run: async () => (await actions()).discard(wb, path) }]
         : [],
   },

@@ -2,17 +2,7 @@
 import { Sheet } from "lucide-react";
 import { lazy, type ReactNode, Suspense } from "react";
 import { useStore } from "zustand";
-import { presentationOf } from "../../../framework/index.ts";
-import {
-  defineStore,
-  documentCommand,
-  type OpenDocument,
-  useActiveDocument,
-  useWorkbench,
-  useWorkbenchState,
-  type Workbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { defineStore, documentCommand, hasData, type OpenDocument, useActiveDocument, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 
 const LazyGrid = lazy(async () => ({ default: (await import("./grid-view.tsx")).GridView }));
@@ -21,10 +11,6 @@ const LazyGrid = lazy(async () => ({ default: (await import("./grid-view.tsx")).
 const gridStore = defineStore<readonly string[]>(() => []);
 
 const isShown = (wb: Workbench): boolean => gridStore(wb).getState().includes(wb.state.activePath!);
-
-/** A document of a known kind is text, and has tables of its own. */
-const isData = (open: OpenDocument | undefined): boolean =>
-  !!open && presentationOf(open.doc).stylesheet !== "framework";
 
 async function toggle(wb: Workbench, open: OpenDocument): Promise<string | undefined> {
   const [path, wasShown] = [wb.state.activePath!, isShown(wb)];
@@ -53,11 +39,11 @@ function GridOfTab(): ReactNode {
 
 function GridButton(): ReactNode {
   useStore(gridStore(useWorkbench())); // The button is pressed while the grid shows.
-  return isData(useActiveDocument()) && <CommandButton id="grid.toggle" icon={Sheet} />;
+  return <CommandButton id="grid.toggle" icon={Sheet} />;
 }
 
 export const feature: WorkbenchFeature = {
   name: "The grid",
-  commands: [{ ...documentCommand("grid.toggle", "Show or leave the grid", toggle), isActive: isShown }],
+  commands: [{ ...documentCommand("grid.toggle", "Show or leave the grid", toggle), isActive: isShown, isOffered: hasData }],
   slots: { "toolbar.view": GridButton, pageBar: GridOfTab },
 };

@@ -1,20 +1,10 @@
 /** Images, figures and equations: their dialogs, and saving the images that are pasted or dropped. */
 import { Image } from "lucide-react";
-import { type ReactNode, useMemo } from "react";
 import { MATHML, type Outcome, pictureKind, type TagwrightDocument } from "../../../edit/index.ts";
 import { foreseenRefusal } from "../../../features/completion/index.ts";
 import { formulaAt, imageAt } from "../../../features/media/index.ts";
-import {
-  commandEntry,
-  type DocumentProps,
-  offeredActions,
-  useWorkbench,
-  type Workbench,
-  type WorkbenchCommand,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
-import { forDocument } from "../../shell/index.ts";
-import { IconButton } from "../../ui/index.ts";
+import { commandEntry, hasMap, mayWrite, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import { CommandButton } from "../../shell/index.ts";
 import { pasteWithImages } from "./paste.ts";
 
 const images = (): Promise<typeof import("./image-dialog.tsx")> => import("./image-dialog.tsx");
@@ -31,8 +21,13 @@ function asking(
     const doc = wb.activeDocument?.doc;
     return doc?.actions.has(action) ? run(wb, doc) : "This kind of document has no images.";
   };
+  function isOffered(wb: Workbench): boolean {
+    const doc = wb.activeDocument?.doc;
+    if (!doc?.actions.has(action) || !mayWrite(wb)) return false;
+    return id.endsWith(".edit") ? editorFor(doc) === id : !hasMap(wb);
+  }
   // A figure is one of two uses of its action, and the image has that action's id.
-  return { id, label, run: ask, standsFor: id === "figure.insert" ? undefined : action };
+  return { id, label, run: ask, isOffered, standsFor: id === "figure.insert" ? undefined : action };
 }
 
 /** The command that edits the selected picture. */
@@ -50,17 +45,6 @@ const INSERTIONS = [
   { id: "table.insert", label: "Table…", args: {} },
   { id: "equation.insert", label: "Equation…", args: { xml: SOME_FORMULA } },
 ];
-
-function ImageButton({ doc }: DocumentProps): ReactNode {
-  const wb = useWorkbench();
-  const isOffered = useMemo(
-    () =>
-      doc.actions.has("image.insert") &&
-      offeredActions(doc).some(({ group }) => /^insert(\/|$)/.test(group!)),
-    [doc],
-  );
-  return isOffered && <IconButton icon={Image} label="Insert image" onPress={() => wb.run("image.insert")} />;
-}
 
 export const feature: WorkbenchFeature = {
   name: "The image button",
@@ -91,19 +75,19 @@ export const feature: WorkbenchFeature = {
     "page.target"(wb, { doc }) {
       const id = editorFor(doc);
       const picture = formulaAt(doc.editor.draft());
-      return id
+      return id && mayWrite(wb)
         ? [commandEntry(wb, id, picture && pictureKind(picture) === "svg" ? { label: "Edit drawing…" } : {})]
         : [];
     },
   },
-  slots: { "toolbar.objects": forDocument(ImageButton) },
+  slots: { "toolbar.objects": () => <CommandButton id="image.insert" icon={Image} /> },
   viewOptions: (wb, doc) => ({ paste: (content, data) => pasteWithImages(wb, doc, content, data) }),
   start(wb) {
     wb.dom.addEventListener("dblclick", ({ target }) => {
       const doc = wb.activeDocument?.doc;
       const id =
         doc && target instanceof Element && target.closest(".tw-image, .tw-missing-image") && editorFor(doc);
-      if (id) void wb.run(id);
+      if (id && mayWrite(wb)) void wb.run(id);
     });
   },
 };

@@ -1,13 +1,5 @@
 /** Importing Word, HTML, Markdown, CSV and Excel files: by dropping them on the tree, or from a menu. */
-import {
-  command,
-  commandEntries,
-  folderOf,
-  nameOf,
-  ROOT,
-  type Workbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { command, commandEntries, folderOf, managesFiles, nameOf, offeredIf, ROOT, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 
 const EXTENSIONS = ".docx .docm .dotx .html .htm .md .markdown .csv .tsv .xlsx .xlsm".split(" ");
 
@@ -35,9 +27,9 @@ async function importFromProject(wb: Workbench, path: string): Promise<void> {
 
 export const feature: WorkbenchFeature = {
   name: "Import",
-  commands: [command("import", "Import…", chooseFiles)],
+  commands: offeredIf(managesFiles, command("import", "Import…", chooseFiles)),
   menus: {
-    file: (wb) => commandEntries(wb, "import"),
+    "file.new": (wb) => commandEntries(wb, "import"),
     fileTree: (wb, path) =>
       isImportable(path) ? [{ label: "Import…", run: () => importFromProject(wb, path) }] : [],
   },

@@ -4,33 +4,15 @@
  */
 import { Link, Recycle } from "lucide-react";
 import type { ReactNode } from "react";
-import { idOfTag } from "../../../assembly/index.ts";
+import { idOfTag, type Markup, PLAIN_VOCABULARY } from "../../../assembly/index.ts";
 import { relativeUrl, resolveUrl } from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { currentReference } from "../../../features/links/index.ts";
 import { locateElement } from "../../../framework/index.ts";
-import { rootElement, toOffset } from "../../../model/index.ts";
-import {
-  command,
-  commandEntries,
-  contextStore,
-  documentCommand,
-  fileUrl,
-  type OpenDocument,
-  openFile,
-  openOutside,
-  openSource,
-  pathOfUrl,
-  perWorkbench,
-  publicationOf,
-  useActiveDocument,
-  useWorkbench,
-  type Workbench,
-  type WorkbenchCommand,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { toOffset } from "../../../model/index.ts";
+import { command, commandEntries, contextStore, documentCommand, editingCommand, fileUrl, hasFiles, hasMap, hasPage, hasTemplate, managesFiles, mayWrite, type Offer, offeredIf, type OpenDocument, openFile, openOutside, openSource, pathOfUrl, perWorkbench, publicationOf, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
-import { type Attempted, MenuButton, type MenuEntry, type MenuGroups, showPicker } from "../../ui/index.ts";
+import { type Attempted, MenuButton, type MenuGroups, showPicker } from "../../ui/index.ts";
 import { FindingsPanel } from "./findings.tsx";
 import { projectFilesOf } from "./other-files.ts";
 import {
@@ -72,41 +54,36 @@ async function checkPublication(wb: Workbench): Promise<string | undefined> {
   return void (await (await import("./check.ts")).checkPublication(wb, root));
 }
 
-function referenceMenu(wb: Workbench, doc: TagwrightDocument): MenuGroups {
-  const { key, map } = doc.references.vocabulary.markup;
-  const isMap = map?.isMap(rootElement(doc.root));
-  return [
-    commandEntries(
-      wb,
-      "link.insert",
-      key && "key.insert",
-      "reuse.insert",
-      key && "reuse.insertRange",
-      isMap && "map.insertRelationshipTable",
-    ),
-    commandEntries(wb, "paste.link", "paste.reference"),
-    commandEntries(wb, "reuse.extract", "id.generate", "reference.rename", "reference.find"),
-    commandEntries(wb, "publication.check"),
-  ];
-}
+const referenceMenu = (wb: Workbench): MenuGroups => [
+  commandEntries(wb, "link.insert", "key.insert", "reuse.insert", "reuse.insertRange"),
+  commandEntries(wb, "paste.link", "paste.reference"),
+  commandEntries(wb, "reuse.extract", "id.generate", "reference.rename", "reference.find"),
+];
 
-function entriesForReference(wb: Workbench, doc: TagwrightDocument): MenuEntry[] {
-  const reference = currentReference(doc);
-  const resolution = reference && doc.references.resolutionOf(reference);
-  const bringsContent =
+const markupOf = (wb: Workbench): Markup | undefined => wb.activeDocument?.doc.references.vocabulary.markup;
+const hasLinks: Offer = (wb) => markupOf(wb) !== PLAIN_VOCABULARY.markup;
+const hasPublication: Offer = (wb) =>
+  !hasTemplate(wb) && (contextStore(wb).getState().root !== undefined || (hasPage(wb) && hasLinks(wb)));
+const hasKeys: Offer = (wb) => markupOf(wb)?.key !== undefined;
+const hasCopied: Offer = (wb) => clipboardOf(wb).copied !== undefined;
+const isAtReference: Offer = ({ activeDocument: open }) => !!open && !!currentReference(open.doc);
+
+const isAtReuse: Offer = ({ activeDocument: open }) => {
+  const reference = open && currentReference(open.doc);
+  const resolution = reference && open.doc.references.resolutionOf(reference);
+  return (
     reference?.kind === "reference" ||
     !!resolution?.content ||
-    (!!resolution?.text && !resolution.image && reference!.isEmpty && !reference!.isBlock);
-  return commandEntries(wb, reference && "reference.open", bringsContent && "reuse.replace");
-}
+    (!!resolution?.text && !resolution.image && reference!.isEmpty && !reference!.isBlock)
+  );
+};
 
 function ReferenceTools(): ReactNode {
   const wb = useWorkbench();
-  const doc = useActiveDocument()?.doc;
   return (
-    <>
+    useWorkbenchState(() => hasPage(wb) && mayWrite(wb) && hasLinks(wb)) && <>
       <CommandButton id="link.insert" icon={Link} />
-      <MenuButton label="Reuse and references" isDisabled={!doc} groups={() => referenceMenu(wb, doc!)}>
+      <MenuButton label="Links and reuse" groups={() => referenceMenu(wb)}>
         <Recycle size={16} />
       </MenuButton>
     </>
@@ -142,38 +119,42 @@ export async function chooseFile(
 export const loadRenaming = (): Promise<typeof import("./renaming.tsx")> => import("./renaming.tsx");
 
 const action = (id: string, label: string): WorkbenchCommand =>
-  documentCommand(id, label, (_, { doc }) => doc.run(id));
+  editingCommand(id, label, (_, { doc }) => doc.run(id));
 
 export const feature: WorkbenchFeature = {
   name: "The link tools",
   commands: [
-    documentCommand("link.insert", "Insert a link…", insertLink, "Mod+K"),
-    documentCommand("key.insert", "Insert a key reference…", insertKey, "Mod+Alt+Shift+L"),
-    documentCommand("reuse.insert", "Reuse content…", insertReuse, "Mod+Alt+R"),
-    documentCommand("reuse.insertRange", "Reuse a range of elements…", insertRange),
-    documentCommand("reuse.extract", "Make a reusable component…", extractComponent),
-    action("reuse.replace", "Replace the reference by its content"),
-    documentCommand("paste.link", "Paste as a link", (wb, { doc }) =>
+    ...offeredIf(hasLinks, editingCommand("link.insert", "Insert a link…", insertLink, "Mod+K")),
+    editingCommand("reuse.insert", "Reuse content…", insertReuse, "Mod+Alt+R"),
+    ...offeredIf(hasKeys,
+    editingCommand("key.insert", "Insert a key reference…", insertKey, "Mod+Alt+Shift+L"),
+    editingCommand("reuse.insertRange", "Reuse a range of elements…", insertRange)),
+    ...offeredIf(isAtReuse, action("reuse.replace", "Replace the reference by its content")),
+    ...offeredIf(hasCopied,
+    ...offeredIf(hasLinks, editingCommand("paste.link", "Paste as a link", (wb, { doc }) =>
       pasteAs(doc, "link.insert", clipboardOf(wb).copied),
-    ),
-    documentCommand("paste.reference", "Paste as a content reference", (wb, { doc }) =>
+    )),
+    editingCommand("paste.reference", "Paste as a content reference", (wb, { doc }) =>
       pasteAs(doc, "reuse.insert", clipboardOf(wb).copied),
-    ),
+    )),
     action("id.generate", "Generate an id"),
-    action("map.insertRelationshipTable", "Insert a relationship table"),
-    documentCommand("reference.open", "Go to the source", goToSource, "Mod+Shift+Enter"),
+    ...offeredIf(hasMap, action("map.insertRelationshipTable", "Insert a relationship table")),
+    ...offeredIf(isAtReference, documentCommand("reference.open", "Go to the source", goToSource, "Mod+Shift+Enter")),
     documentCommand("reference.find", "Find references…", async (wb, { doc }) =>
       (await loadRenaming()).findReferences(wb, doc),
     ),
-    documentCommand("reference.rename", "Rename an id or key…", async (wb, { doc }) =>
+    ...offeredIf(managesFiles,
+    editingCommand("reuse.extract", "Make a reusable component…", extractComponent),
+    editingCommand("reference.rename", "Rename an id or key…", async (wb, { doc }) =>
       (await loadRenaming()).renameName(wb, doc),
-    ),
-    command("publication.check", "Check the whole publication", checkPublication),
+    )),
+    ...offeredIf(hasPublication, command("publication.check", "Check the whole publication", checkPublication)),
   ],
-  panels: [{ id: "references", title: "References", pane: "problems", minHeight: 200, Body: FindingsPanel }],
+  panels: [{ id: "references", title: "References", pane: "problems", minHeight: 200, isOffered: hasFiles, isSpare: () => true, Body: FindingsPanel }],
   menus: {
-    "page.target": (wb, { doc }) => entriesForReference(wb, doc),
-    "page.submenus": (wb, { doc }) => [{ label: "Links and reuse", groups: () => referenceMenu(wb, doc) }],
+    "page.target": (wb) => commandEntries(wb, "reference.open", "reuse.replace"),
+    "page.submenus": (wb) => [{ label: "Links and reuse", groups: () => referenceMenu(wb) }],
+    "file.publication": (wb) => commandEntries(wb, "publication.check"),
   },
   slots: { "toolbar.insert": ReferenceTools },
   start: (wb) => document.addEventListener("copy", () => noteCopy(wb), { capture: true }),

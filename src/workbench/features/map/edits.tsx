@@ -8,17 +8,7 @@ import { fileNameOf, Queue, relativeUrl } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { elementOf, moveEntry as moveInDocument } from "../../../features/links/index.ts";
 import { type AuthorNode, toOffset } from "../../../model/index.ts";
-import {
-  commandEntry,
-  fileUrl,
-  folderOf,
-  goTo,
-  goToElement,
-  openOutside,
-  pathOfUrl,
-  perWorkbench,
-  type Workbench,
-} from "../../services/index.ts";
+import { commandEntry, fileUrl, folderOf, goTo, goToElement, managesFiles, openOutside, pathOfUrl, perWorkbench, type Workbench } from "../../services/index.ts";
 import {
   Alert,
   askText,
@@ -325,7 +315,7 @@ export function mapMenu(wb: Workbench, publication: Publication): MenuGroups {
       commandEntry(wb, "map.read"),
       commandEntry(wb, "publication.check"),
     ],
-    [{ label: "Add a relationship table", run: addTable }, ...history(wb, publication)],
+    managesFiles() ? [{ label: "Add a relationship table", run: addTable }, ...history(wb, publication)] : [],
   ];
 }
 
@@ -337,7 +327,7 @@ export function entryMenu(
   const { element, url } = entry;
   const markup = publication.vocabulary.markup.map;
   const open = { label: "Open", shortcut: "Enter", run: () => openEntry(wb, entry, publication) };
-  if (!markup) return [[open]];
+  if (!markup || !managesFiles()) return [[open]];
   const path = pathOfUrl(url ?? "");
   const move = (label: string, shortcut: string, to: OutlineEntry | undefined, side: Side): MenuAction => ({
     label,

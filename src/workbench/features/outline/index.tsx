@@ -16,18 +16,7 @@ import { cached, later } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { type AuthorNode, type Cursor, idOf, toOffset, toPos } from "../../../model/index.ts";
 import { copyToClipboard } from "../../../view/index.ts";
-import {
-  type DocumentProps,
-  insertionMenus,
-  offsetBeside,
-  previewOf,
-  type Problem,
-  problemsWithin,
-  useProblems,
-  useWorkbench,
-  type Workbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { type DocumentProps, hasXml, insertionMenus, offsetBeside, previewOf, type Problem, problemsWithin, useProblems, useWorkbench, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import {
   ActionMenu,
@@ -371,5 +360,5 @@ function OutlineRow({ row, problems, ...props }: OutlineRowProps): ReactNode {
 
 export const feature: WorkbenchFeature = {
   name: "The Outline panel",
-  panels: [{ id: "outline", title: "Outline", pane: "outline", Body: OutlinePanel }],
+  panels: [{ id: "outline", title: "Outline", pane: "outline", isOffered: hasXml, Body: OutlinePanel }],
 };

@@ -30,14 +30,17 @@ interface Entry extends WorkbenchCommand {
 
 /** By id. The first that matches applies, and they are shown in this order. */
 const GROUPS: readonly (readonly [name: string, ids: RegExp])[] = [
-  ["Files", /^(save$|file\.)/],
+  ["Files", /^(save$|import$|template\.new|markdown\.|compare\.|file\.)/],
+  ["Publication", /^(publish|publication\.|translate$)/],
+  ["Git", /^git\./],
+  ["Team", /^team\./],
   ["Find", /^(find|replace|xpath|search)/],
   ["Go to", /^(region|problem|go|navigat|bookmark|link\.follow|reference\.open)/],
-  ["View", /^(tagMode|panel|zoom|view|fold|source|mode|theme|direction)/],
+  ["View", /^(tagMode|panel|zoom|view|fold|source|grid|mode|theme|direction)/],
   ["Tables", /^table\./],
-  ["Links, reuse and conditions", /^(link|key|reuse|paste|id|map|reference|publication|conditions)\./],
+  ["Links, reuse and conditions", /^(link|key|reuse|id|map|reference|conditions)\.|^paste\.(link|reference)/],
   ["Review", /^review\./],
-  ["Help and settings", /^(palette|shortcuts|preferences)$/],
+  ["Help and settings", /^(palette$|shortcuts$|preferences$|frameworks\.)/],
   ["Editing", /^(?!caret\.|select\.|delete\.)/],
   ["Caret and selection", /./],
 ];

@@ -6,27 +6,7 @@ import { ChevronDown, ChevronUp, CircleCheck, Lightbulb, type LucideIcon } from 
 import { type ReactNode, useMemo, useState } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { placeAt, toPos } from "../../../model/index.ts";
-import {
-  activeTab,
-  breadcrumbOf,
-  command,
-  commandEntry,
-  type DocumentProps,
-  hasBeenChecked,
-  indexOfProblemAt,
-  isMarkdown,
-  isPanelShown,
-  nextProblem,
-  type Problem,
-  revealPanel,
-  selectProblem,
-  toggleCollapsed,
-  useProblems,
-  useWorkbench,
-  useWorkbenchState,
-  type Workbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { activeTab, breadcrumbOf, command, commandEntries, commandEntry, type DocumentProps, hasBeenChecked, hasXml, indexOfProblemAt, isMarkdown, isPanelShown, nextProblem, type Offer, offeredIf, type Problem, revealPanel, selectProblem, toggleCollapsed, useProblems, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { counted, IconButton, ResultList, SeverityIcon, useHighlight } from "../../ui/index.ts";
 import { SourceProblems } from "../source/index.tsx";
@@ -64,7 +44,7 @@ function Problems({ doc, view }: DocumentProps): ReactNode {
         placeOf={(problem) => placeOf(doc, problem)}
       />
       <div className="problem-steps">
-        {wb.commands.has("problem.fix") && <StepButton id="problem.fix" icon={Lightbulb} />}
+        {commandEntries(wb, "problem.fix").length > 0 && <StepButton id="problem.fix" icon={Lightbulb} />}
         <StepButton id="problem.previous" icon={ChevronUp} />
         <StepButton id="problem.next" icon={ChevronDown} />
       </div>
@@ -134,12 +114,14 @@ export function ProblemsOfTab(): ReactNode {
   return isSource ? <SourceProblems file={file} source={content} /> : <ProblemsPanel />;
 }
 
+const hasChecks: Offer = (wb) => hasXml(wb) || isMarkdown(wb.activeTab?.path ?? "");
+
 export const feature: WorkbenchFeature = {
   name: "The count of problems",
   commands: [
-    command("problem.next", "Next problem", (wb) => goToProblem(wb, 1), "F8"),
-    command("problem.previous", "Previous problem", (wb) => goToProblem(wb, -1), "Shift+F8"),
+    ...offeredIf(hasChecks, command("problem.next", "Next problem", (wb) => goToProblem(wb, 1), "F8"),
+    command("problem.previous", "Previous problem", (wb) => goToProblem(wb, -1), "Shift+F8")),
   ],
-  panels: [{ id: "problems", title: "Problems", pane: "problems", Body: ProblemsOfTab }],
+  panels: [{ id: "problems", title: "Problems", pane: "problems", isOffered: hasChecks, Body: ProblemsOfTab }],
   slots: { "status.start": forDocument(Summary) },
 };

@@ -1,18 +1,13 @@
-/** Previewing the published page, and having the server publish it. */
-import { command, commandEntries, documentCommand, type WorkbenchFeature } from "../../services/index.ts";
+/** Previewing the published page, and having the server publish it. A template is filled instead, beside its own page. */
+import { command, commandEntries, documentCommand, hasFiles, hasTemplate, managesFiles, offeredIf, type WorkbenchFeature } from "../../services/index.ts";
 
 export const feature: WorkbenchFeature = {
   name: "Publishing",
-  commands: [
+  commands: offeredIf((wb) => !hasTemplate(wb),
     documentCommand("publish.preview", "Preview…", async (wb) =>
       (await import("./preview-dialog.tsx")).showPreview(wb),
     ),
-    command("publish", "Publish…", async (wb) => (await import("./publish-dialog.tsx")).showPublish(wb)),
-  ],
-  menus: {
-    file: (wb) => [
-      ...commandEntries(wb, "publish.preview").map((entry) => ({ ...entry, isDisabled: !wb.activeTab })),
-      ...commandEntries(wb, "publish"),
-    ],
-  },
+    ...offeredIf((wb) => managesFiles() && hasFiles(wb), command("publish", "Publish…", async (wb) => (await import("./publish-dialog.tsx")).showPublish(wb))),
+  ),
+  menus: { "file.publication": (wb) => commandEntries(wb, "publish.preview", "publish") },
 };

@@ -1,15 +1,7 @@
 /** The review commands, and the name under which changes and comments are made. */
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { authorName } from "../../../view/index.ts";
-import {
-  command,
-  documentCommand,
-  revisionsOf,
-  roleIn,
-  TEAM_ROLE,
-  type Workbench,
-  type WorkbenchCommand,
-} from "../../services/index.ts";
+import { command, documentCommand, hasPage, type Offer, revisionsOf, roleIn, TEAM_ROLE, type Workbench, type WorkbenchCommand } from "../../services/index.ts";
 import { askText, type Attempted, counted } from "../../ui/index.ts";
 import {
   askingFirst,
@@ -45,8 +37,14 @@ function reviewCommand(
     (wb, open) => refusalByRole(name, open.doc) ?? run(sessionOf(wb, open)),
     shortcut,
   );
-  return { ...made, refusal: (wb) => made.refusal!(wb) ?? refusalByRole(name, wb.activeDocument!.doc) };
+  const refusal = (wb: Workbench): Outcome => made.refusal!(wb) ?? refusalByRole(name, wb.activeDocument!.doc);
+  return { ...made, refusal, isOffered: (wb) => !refusal(wb) && (FIRST_STEPS.includes(name) || hasMarks(wb)) };
 }
+
+/** The others act on marks that are there already. */
+const FIRST_STEPS = ["track", "keepTracking", "comment", "highlight"];
+
+export const hasMarks: Offer = ({ activeDocument: open }) => !!open && threadsOf(open.doc).all.length > 0;
 
 const FOR_READERS = ["next", "previous", "view"];
 const FOR_EDITORS = ["track", "keepTracking", "accept", "decidePart", "acceptAll", "rejectAll"];
@@ -166,7 +164,7 @@ export const REVIEW_COMMANDS: readonly WorkbenchCommand[] = [
     removeHere(session, "highlight"),
   ),
   reviewCommand("view", "Show all changes, the final text or the original", "Mod+Alt+V", nextView),
-  { ...command("review.author", "Change your name…", askForAuthor), refusal: () => TEAM_ROLE && SIGNED_IN },
+  { ...command("review.author", "Change your name…", askForAuthor), isOffered: (wb) => !TEAM_ROLE && hasPage(wb) },
 ];
 
 /** For each document that has had the preferred name, the one that it was opened with. */

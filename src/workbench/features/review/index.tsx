@@ -2,21 +2,14 @@
  * Tracked changes and comments as a reviewer meets them. `threads.ts` groups the document's marks, a
  * `ReviewSession` knows where the reviewer stands, and the margin and the Review panel draw the same cards.
  */
-import { ChevronDown, Highlighter, MessageSquarePlus, PencilLine } from "lucide-react";
+import { ChevronDown, MessageSquarePlus, PencilLine } from "lucide-react";
 import type { ReactNode } from "react";
-import { authorName, highlightColour } from "../../../view/index.ts";
-import {
-  activeDocument,
-  useActiveDocument,
-  usePreference,
-  useWorkbench,
-  useWorkbenchState,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { authorName } from "../../../view/index.ts";
+import { activeDocument, hasXml, TEAM_ROLE, useActiveDocument, useWorkbench, useWorkbenchState, type WorkbenchFeature } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { MenuButton } from "../../ui/index.ts";
 import { isTracking, REVIEW_COMMANDS, viewLabel } from "./commands.ts";
-import { highlightMenu, reviewMenu, submenuEntries, targetEntries } from "./menus.ts";
+import { reviewMenu, submenuEntries, targetEntries } from "./menus.ts";
 import { ReviewOverlay } from "./overlay.tsx";
 import { ReviewPanel } from "./panel.tsx";
 import { carryUnsent, type ReviewSession, sessionOf, unsentComment, useSession } from "./session.ts";
@@ -32,27 +25,18 @@ function ViewName({ session }: { readonly session: ReviewSession }): ReactNode {
 function ReviewTools(): ReactNode {
   const wb = useWorkbench();
   const open = useActiveDocument();
-  const session = open && sessionOf(wb, open);
-  const borderColor = highlightColour(usePreference("highlightColour"));
+  if (!open) return null;
+  const session = sessionOf(wb, open);
   return (
     <>
       <CommandButton id="review.track" icon={PencilLine} />
       <CommandButton id="review.comment" icon={MessageSquarePlus} />
       <MenuButton
-        label="Highlight"
-        className="review-wide-only"
-        isDisabled={!open}
-        groups={() => highlightMenu(session!)}
-      >
-        <Highlighter size={16} className="review-pen" style={{ borderColor }} />
-      </MenuButton>
-      <MenuButton
         label="Review"
         className="review-menu-button"
-        isDisabled={!open}
-        groups={() => reviewMenu(session!)}
+        groups={() => reviewMenu(session)}
       >
-        {session ? <ViewName session={session} /> : NAME}
+        <ViewName session={session} />
         <ChevronDown size={14} />
       </MenuButton>
     </>
@@ -64,7 +48,7 @@ function TrackingStatus(): ReactNode {
   const author = useWorkbenchState((state) => activeDocument(state)?.doc.author ?? "");
   return (
     useWorkbenchState(() => isTracking(wb)) && (
-      <button className="review-status" title="Change your name" onClick={() => void wb.run("review.author")}>
+      <button className="review-status" title={TEAM_ROLE ? undefined : "Change your name"} onClick={() => void wb.run("review.author")}>
         <PencilLine size={13} aria-hidden />
         Tracking as {authorName(author)}
       </button>
@@ -80,6 +64,7 @@ export const feature: WorkbenchFeature = {
       id: "review",
       title: "Review",
       pane: "elements",
+      isOffered: hasXml,
       shortcut: "Mod+Alt+Shift+V",
       Body: ReviewPanel,
     },

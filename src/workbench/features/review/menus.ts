@@ -1,14 +1,8 @@
 /** The review menus of the toolbar, the page and the cards. */
 import { authorName } from "../../../view/index.ts";
-import {
-  CALLOUT_LABELS,
-  type CalloutChoice,
-  commandEntry,
-  roleIn,
-  type Workbench,
-} from "../../services/index.ts";
+import { CALLOUT_LABELS, type CalloutChoice, commandEntries, mayWrite, roleIn, type Workbench } from "../../services/index.ts";
 import type { MenuAction, MenuEntry, MenuGroups } from "../../ui/index.ts";
-import { decideAll, viewLabel } from "./commands.ts";
+import { decideAll, hasMarks, viewLabel } from "./commands.ts";
 import { deletionsIn, highlight, remove, targetsOf, type Verdict } from "./decisions.tsx";
 import type { ReviewSession, ReviewView } from "./session.ts";
 import { authorsOf, type Thread, threadsOf } from "./threads.ts";
@@ -22,14 +16,13 @@ const HIGHLIGHT_COLOURS = {
   Violet: "195,160,255",
 };
 
-function entry(wb: Workbench, name: string, changes?: Partial<MenuAction>): MenuAction {
-  const id = `review.${name}`;
-  return commandEntry(wb, id, { ...changes, ...(wb.command(id).refusal?.(wb) && { isDisabled: true }) });
-}
+/** None where the command is not offered. */
+const entry = (wb: Workbench, name: string, changes?: Partial<MenuAction>): MenuAction[] =>
+  commandEntries(wb, `review.${name}`).map((each) => ({ ...each, ...changes }));
 
 export function highlightMenu(session: ReviewSession): MenuGroups {
   const { wb } = session;
-  const colours = Object.entries(HIGHLIGHT_COLOURS).map(([label, colour]): MenuEntry => {
+  const colours = Object.entries(HIGHLIGHT_COLOURS).flatMap(([label, colour]) => {
     const isUsual = colour === wb.state.preferences.highlightColour;
     const run = (): string | undefined => {
       wb.setPreferences({ highlightColour: colour });
@@ -44,7 +37,7 @@ export function highlightMenu(session: ReviewSession): MenuGroups {
   });
   return [
     colours,
-    [entry(wb, "removeHighlights", { isDisabled: targetsOf(session, "highlight").length === 0 })],
+    entry(wb, "removeHighlights", { isDisabled: targetsOf(session, "highlight").length === 0 }),
   ];
 }
 
@@ -54,7 +47,7 @@ export function bulkMenu(session: ReviewSession): MenuGroups {
   const authors = roleIn(doc) === "editor" ? authorsOf(doc, "change") : [];
   const { view } = session.state;
   const all = (verdict: Verdict, word: string): MenuEntry[] => [
-    entry(session.wb, `${verdict}All`, {
+    ...entry(session.wb, `${verdict}All`, {
       isDisabled: authors.length === 0,
       label: typeof view === "string" ? `${word} all changes` : `${word} all changes shown`,
     }),
@@ -96,26 +89,27 @@ export function reviewMenu(session: ReviewSession): MenuGroups {
   });
   const authors = authorsOf(doc);
   const isDisabled = targetsOf(session, "change").length === 0;
+  const isMarked = hasMarks(wb);
   const callouts = (Object.keys(CALLOUT_LABELS) as CalloutChoice[]).map((choice) => ({
     label: CALLOUT_LABELS[choice],
     isChecked: choice === wb.state.preferences.callouts,
     run: () => wb.setPreferences({ callouts: choice }),
   }));
   return [
-    [entry(wb, "track"), entry(wb, "keepTracking", { isChecked: doc.review.keepsTracking })],
+    [...entry(wb, "track"), ...entry(wb, "keepTracking", { isChecked: doc.review.keepsTracking })],
     [
-      entry(wb, "next"),
-      entry(wb, "previous"),
-      entry(wb, "accept", { isDisabled }),
-      entry(wb, "reject", { isDisabled }),
-      entry(wb, "decidePart", { isDisabled }),
+      ...entry(wb, "next"),
+      ...entry(wb, "previous"),
+      ...entry(wb, "accept", { isDisabled }),
+      ...entry(wb, "reject", { isDisabled }),
+      ...entry(wb, "decidePart", { isDisabled }),
     ],
     [
-      entry(wb, "comment"),
-      { label: "Highlight", groups: () => highlightMenu(session) },
-      { label: "All changes and comments", groups: () => bulkMenu(session) },
+      ...entry(wb, "comment"),
+      ...(mayWrite(wb) ? [{ label: "Highlight", groups: () => highlightMenu(session) }] : []),
+      ...(isMarked && roleIn(doc) === "editor" ? [{ label: "All changes and comments", groups: () => bulkMenu(session) }] : []),
     ],
-    [
+    !isMarked && state.view === "all" ? [] : [
       viewing("all", "Show all changes"),
       viewing("final", "Show the final text"),
       viewing("original", "Show the original text"),
@@ -126,7 +120,7 @@ export function reviewMenu(session: ReviewSession): MenuGroups {
       },
       { label: "Callouts", groups: () => [callouts] },
     ],
-    [commandEntry(wb, "panel.review"), entry(wb, "author", { description: doc.author })],
+    [...commandEntries(wb, "panel.review"), ...entry(wb, "author", { description: doc.author })],
   ];
 }
 
@@ -136,23 +130,23 @@ export function targetEntries(session: ReviewSession): MenuEntry[] {
   const [changes, comments, highlights] = (["change", "comment", "highlight"] as const).map((kind) =>
     targetsOf(session, kind),
   ) as [Thread[], Thread[], Thread[]];
-  const plural = (name: string, word: string): MenuEntry =>
+  const plural = (name: string, word: string): MenuEntry[] =>
     entry(wb, name, changes.length > 1 ? { label: `${word} the selected changes` } : {});
   return [
-    ...(changes.length > 0 ? [plural("accept", "Accept"), plural("reject", "Reject")] : []),
-    ...(deletionsIn(session, changes).length > 0 ? [entry(wb, "decidePart")] : []),
+    ...(changes.length > 0 ? [...plural("accept", "Accept"), ...plural("reject", "Reject")] : []),
+    ...(deletionsIn(session, changes).length > 0 ? [...entry(wb, "decidePart")] : []),
     ...(comments[0]
       ? [
-          entry(wb, "reply"),
-          entry(wb, "done", { label: comments[0].isDone ? "Reopen" : "Mark as done" }),
-          entry(wb, "removeComments"),
+          ...entry(wb, "reply"),
+          ...entry(wb, "done", { label: comments[0].isDone ? "Reopen" : "Mark as done" }),
+          ...entry(wb, "removeComments"),
         ]
       : []),
-    ...(highlights.length > 0 ? [entry(wb, "removeHighlights")] : []),
+    ...(highlights.length > 0 ? [...entry(wb, "removeHighlights")] : []),
   ];
 }
 
 export const submenuEntries = (session: ReviewSession): MenuEntry[] => [
-  entry(session.wb, "comment"),
+  ...entry(session.wb, "comment"),
   { label: "Review", groups: () => reviewMenu(session) },
 ];

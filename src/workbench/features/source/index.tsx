@@ -16,32 +16,7 @@ import {
 import { inspectDocument } from "../../../framework/index.ts";
 import { toOffset } from "../../../model/index.ts";
 import { type Problem, XmlError } from "../../../xml/index.ts";
-import {
-  activeTab,
-  command,
-  defineStore,
-  type DiskFile,
-  type Fault,
-  faultOf,
-  fileUrl,
-  loadSourceEditor,
-  type OpenDocument,
-  type OpenSource,
-  type Page,
-  parse,
-  placeInContext,
-  readingOf,
-  show,
-  type SourceProblem,
-  type Tab,
-  useRevision,
-  useWorkbench,
-  useWorkbenchState,
-  type Workbench,
-  type WorkbenchCommand,
-  type WorkbenchFeature,
-  xmlSourceOf,
-} from "../../services/index.ts";
+import { activeTab, command, defineStore, type DiskFile, type Fault, faultOf, fileUrl, hasXml, loadSourceEditor, mayWrite, offeredIf, type OpenDocument, type OpenSource, type Page, parse, placeInContext, readingOf, show, type SourceProblem, type Tab, useRevision, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchCommand, type WorkbenchFeature, xmlSourceOf } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import {
   CANCELLED,
@@ -295,7 +270,7 @@ function SourceBar({
         )}
         {fault && !fault.file
           ? button("Go to the error", () => source.goToProblem())
-          : command("format", "Format and indent")}
+          : mayWrite(wb) && command("format", "Format and indent")}
         {command("source.toggle", "Show the styled page")}
       </div>
       {source.page?.doc.review.tracking && (
@@ -333,9 +308,10 @@ export const feature: WorkbenchFeature = {
     {
       ...fileCommand("source.toggle", "Show or leave the XML source", toggleSource, "Mod+E"),
       refusal: (wb) => (wb.activeDocument || xmlSourceOf(wb.activeTab) ? undefined : "This file is not XML."),
+      isOffered: hasXml,
       isActive: (wb) => xmlSourceOf(wb.activeTab) !== undefined,
     },
-    fileCommand("format", "Format and indent", format, "Alt+Shift+F"),
+    ...offeredIf((wb) => hasXml(wb) && mayWrite(wb), fileCommand("format", "Format and indent", format, "Alt+Shift+F")),
   ],
   slots: { "toolbar.view": () => <CommandButton id="source.toggle" icon={Code} />, pageBar: BarOfTab },
 };

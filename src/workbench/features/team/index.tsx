@@ -4,15 +4,7 @@
  */
 import { Users } from "lucide-react";
 import type { ReactNode } from "react";
-import {
-  askTeam,
-  command,
-  commandEntries,
-  TEAM_ROLE,
-  useWorkbench,
-  type Workbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { askTeam, command, commandEntries, documentCommand, hasText, hasXml, offeredIf, projectRole, TEAM_ROLE, useWorkbench, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 import { MenuButton, type MenuGroups } from "../../ui/index.ts";
 
 const showPeople = async (wb: Workbench, path?: string): Promise<void> =>
@@ -27,14 +19,14 @@ function showAsReviewer({ activeTab }: Workbench): void {
   open(`/?${new URLSearchParams({ review: "", ...(activeTab && { file: activeTab.path }) })}`, "_blank");
 }
 
-const FOR_ADMINISTRATORS = [
+const FOR_ADMINISTRATORS = offeredIf(() => projectRole() === "admin",
   command("team.people", "People and links…", (wb) => showPeople(wb)),
-  command("team.share", "Share this file for review…", (wb) => showPeople(wb, wb.activeTab?.path)),
-];
+  documentCommand("team.share", "Share this file for review…", (wb) => showPeople(wb, wb.activeTab!.path)),
+);
 
 const groupsOf = (wb: Workbench): MenuGroups => [
-  commandEntries(wb, "panel.comments", wb.activeTab && "team.history", "team.reviewPage"),
-  commandEntries(wb, wb.activeDocument && "team.share", "team.people"),
+  commandEntries(wb, "panel.comments", "team.history", "team.reviewPage"),
+  commandEntries(wb, "team.share", "team.people"),
   commandEntries(wb, "team.signOut"),
 ];
 
@@ -51,10 +43,10 @@ export const feature: WorkbenchFeature = {
   name: "The team's tools",
   ...(TEAM_ROLE && {
     commands: [
-      ...(TEAM_ROLE === "admin" ? FOR_ADMINISTRATORS : []),
-      command("team.history", "Versions of this file…", async (wb) =>
+      ...FOR_ADMINISTRATORS,
+      ...offeredIf((wb) => hasText(wb) && projectRole() !== undefined, command("team.history", "Versions of this file…", async (wb) =>
         (await import("./history.ts")).showVersions(wb),
-      ),
+      )),
       command("team.reviewPage", "Open the review page", showAsReviewer),
       command("team.signOut", "Sign out", signOut),
     ],
@@ -64,6 +56,7 @@ export const feature: WorkbenchFeature = {
         title: "Comments",
         pane: "problems",
         minHeight: 240,
+        isSpare: (wb) => !hasXml(wb),
         Body: { load: async () => (await import("./comments-panel.tsx")).CommentsPanel },
       },
     ],

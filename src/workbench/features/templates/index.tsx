@@ -2,14 +2,7 @@
 import { type ReactNode, useState } from "react";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { type Completion, withTemplates } from "../../../features/completion/index.ts";
-import {
-  command,
-  documentCommand,
-  type DocumentProps,
-  Stored,
-  type Workbench,
-  type WorkbenchFeature,
-} from "../../services/index.ts";
+import { type DocumentProps, editingCommand, Stored, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 import {
   type Close,
   Dialog,
@@ -135,9 +128,9 @@ const templatesFor = (doc: TagwrightDocument): Completion[] =>
 export const feature: WorkbenchFeature = {
   name: "Code templates",
   commands: [
-    documentCommand("template.insert", "Insert code template…", pickTemplate, "Mod+Shift+Space"),
-    documentCommand("template.create", "New code template…", createTemplate),
-    command("template.edit", "Edit code templates…", editTemplates),
+    editingCommand("template.insert", "Insert code template…", pickTemplate, "Mod+Shift+Space"),
+    editingCommand("template.create", "New code template…", createTemplate),
+    editingCommand("template.edit", "Edit code templates…", editTemplates),
   ],
   completions: (_, doc, source) => withTemplates(source, templatesFor(doc)),
 };

@@ -1,14 +1,7 @@
 /** A workbench's connection to the team's server, and the tabs that share their documents through it. */
 import { createStore } from "zustand";
 import { Connection, type Person, type ProjectMessage, SYNC_ROUTE } from "../../../sync/index.ts";
-import {
-  documentOf,
-  editableOf,
-  followMove,
-  openBehind,
-  type Tab,
-  type Workbench,
-} from "../../services/index.ts";
+import { documentOf, editableOf, followMove, noteRole, openBehind, type Tab, type Workbench } from "../../services/index.ts";
 import { LeftBehind } from "./left-behind.ts";
 import { SharedFile } from "./shared-file.ts";
 
@@ -101,6 +94,7 @@ export class Session {
   }
 
   private hear(message: ProjectMessage | undefined): void {
+    noteRole(this.person.role);
     if (message?.type === "moved") void this.wb.attempt(() => followMove(this.wb, message));
     if (message?.type === "trouble")
       for (const shared of this.files) if (shared.path === message.path) shared.trouble = message.message;

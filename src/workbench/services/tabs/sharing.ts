@@ -1,6 +1,7 @@
 /** What the rest of the workbench has to know of a document that others edit too. `features/together` does the sharing. */
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import type { Role } from "../../../sync/index.ts";
+import { currentRole } from "../team.ts";
 
 /** Such a document is never unsaved, and the page neither writes its file nor watches it. */
 export interface Sharing {
@@ -18,7 +19,7 @@ export const sharingOf = (doc: TagwrightDocument | undefined): Sharing | undefin
   doc && sharings.get(doc);
 
 /** Someone who writes alone may do all that an editor may. */
-export function roleIn(doc: TagwrightDocument): Exclude<Role, "admin"> {
-  const { role = "editor" } = sharingOf(doc) ?? {};
+export function roleIn(doc: TagwrightDocument | undefined): Exclude<Role, "admin"> {
+  const role = sharingOf(doc)?.role ?? currentRole() ?? "editor";
   return role === "admin" ? "editor" : role;
 }
