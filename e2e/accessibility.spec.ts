@@ -46,6 +46,7 @@ test("the window and every panel pass axe, and the toolbar fits 1024 px", async 
   await write(page, "{Control+Shift+X}//cmd{Enter}");
   await expect(page.getByRole("region", { name: "Results" })).toContainText("cmd");
   await expectAccessible(page, ".wb-editor-area");
+  for (const name of ["Styles", "Entities", "References"]) await run(page, `Show the ${name} panel`);
   for (const tab of await page.locator(".wb-pane-tabs [role=tab]:not(:first-child)").all()) {
     await tab.press("Enter");
     await expect(tab).toHaveAttribute("aria-selected", "true");

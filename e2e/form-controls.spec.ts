@@ -1,4 +1,5 @@
 import { expect, test } from "./support/page.ts";
+import { command } from "./support/shell.ts";
 
 const FRAMEWORK = {
   version: 1,
@@ -106,7 +107,7 @@ test("a trusted framework's form controls edit the document, by keyboard and mou
     await page.keyboard.press("ControlOrMeta+Z");
     await expect(sheet.getByRole("textbox", { name: "remark" })).toHaveValue("Ring twice");
     await workbench.caretAfter("New");
-    await page.getByRole("tab", { name: "Styles" }).click();
+    await command(page, "Show the Styles panel");
     await expect(page.getByRole("list", { name: "Rules for item" })).toContainText("margin: 6px 0");
     await page.getByRole("button", { name: "order.css:1", exact: true }).click();
     await expect(page.getByRole("tab", { name: /order.css/ })).toHaveAttribute("aria-selected", "true");

@@ -129,7 +129,7 @@ test("the tutorial", { tag: "@pictures" }, async ({ page, workbench }) => {
     await menuItem(page, "Publish").click();
     const dialog = page.getByRole("dialog");
     await dialog.getByLabel("Format").selectOption("HTML, a site");
-    await button(page, "Save all and publish").click();
+    await button(page, "Publish").click();
     await expect(dialog.getByRole("status")).toHaveText("Published to out/kite-guide-site.");
     await picture(page, "publish", dialog);
     expect(await workbench.read("out/kite-guide-site/launch-the-kite.html")).toContain(

@@ -50,7 +50,7 @@ test("publishing saves, writes into the project, and lists broken references", a
   await expectAccessible(page, ".wb-dialog");
 
   await dialog.getByLabel("Output").fill("../flight.html");
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await expect(dialog.getByRole("status")).toHaveText("../flight.html is outside the project root.");
 });
 
@@ -65,7 +65,7 @@ test("the chosen format is the one written, whatever name is typed", async ({ pa
   ]) {
     await dialog.getByLabel("Format").selectOption(format);
     await dialog.getByLabel("Output").fill(typed);
-    await button(page, "Save all and publish").click();
+    await button(page, "Publish").click();
     await expect(dialog.getByRole("status")).toHaveText(`Published to ${written}.`);
     expect(await workbench.read(file)).toContain("Find wind.");
   }
@@ -106,12 +106,12 @@ test("the whole publication is checked under the chosen conditions", async ({ pa
     "retail.ditaval": '<val><prop att="audience" val="dealer" action="exclude"/></val>',
   });
   await command(page, "Check the whole publication");
-  await expect(page.getByText("guide.ditamap: 1 problem in")).toBeVisible();
+  await expect(page.getByText("guide.ditamap: 1 error in")).toBeVisible();
   await expect(page.getByText("No map uses this topic.")).toBeVisible();
   await command(page, "Choose a condition set");
   await page.getByRole("option", { name: "retail.ditaval" }).click();
   await command(page, "Check the whole publication");
-  await expect(page.getByText("guide.ditamap under retail.ditaval: 2 problems in")).toBeVisible();
+  await expect(page.getByText("guide.ditamap under retail.ditaval: 2 errors in")).toBeVisible();
 });
 
 test("a named command runs only as it was trusted, and with no shell", async ({ page, workbench }) => {
@@ -122,18 +122,18 @@ test("a named command runs only as it was trusted, and with no shell", async ({ 
   await command(page, "Publish…");
   const dialog = page.getByRole("dialog", { name: "Publish" });
   await dialog.getByLabel("Format").selectOption("Echo");
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await page.getByRole("alertdialog").getByRole("button", { name: "Cancel" }).click();
-  await expect(button(page, "Save all and publish")).toBeEnabled();
+  await expect(button(page, "Publish")).toBeEnabled();
   expect(existsSync(workbench.pathOf("ran"))).toBe(false);
 
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await button(page, "Trust and run").click();
   await expect(dialog.getByRole("status")).toHaveText("Done.");
   await expect(dialog.getByRole("log")).toContainText(`["a b; $HOME"]`);
 
   await writeFile(workbench.pathOf("tagwright.json"), settings("more"));
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await expect(dialog.getByRole("status")).toHaveText(
     `"Echo" has changed in tagwright.json, so it was not run.`,
   );
@@ -147,11 +147,11 @@ test("one click builds all the deliverables, or one of them", async ({ page, wor
   await workbench.start({ "flight.xml": FLIGHT, "tagwright.json": JSON.stringify({ deliverables }) });
   await command(page, "Publish…");
   const dialog = page.getByRole("dialog");
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await expect(dialog.getByRole("status")).toHaveText("Published to out/web, out/flight.epub.");
   expect(await workbench.read("out/web/index.html")).toContain("Find wind.");
   await dialog.getByLabel("Deliverable").selectOption("book");
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await expect(dialog.getByRole("status")).toHaveText("Published to out/flight.epub.");
   await expect(button(page, "Download")).toBeVisible();
   await expectAccessible(page, ".wb-dialog");
@@ -170,12 +170,12 @@ test("Stop ends a run, and leaves the earlier output as it was", async ({ page, 
   });
   await command(page, "Publish…");
   const dialog = page.getByRole("dialog");
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await expect(dialog.getByRole("status")).toHaveText(/^book: /);
   await button(page, "Stop").click();
   await expect(dialog.getByRole("status")).toHaveText("Stopped.");
   await dialog.getByLabel("Deliverable").selectOption("web");
-  await button(page, "Save all and publish").click();
+  await button(page, "Publish").click();
   await expect(dialog.getByRole("status")).toHaveText("Published to a.html.");
   expect(await workbench.read("long.pdf")).toBe("Earlier");
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "./support/page.ts";
-import { button, command } from "./support/shell.ts";
+import { button, command, shownPage } from "./support/shell.ts";
 
 const topic = (body) =>
   `<?xml version="1.0"?>\n<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd">\n<topic id='t'>\n  <title>T</title>\n  <body>\n    ${body}\n  </body>\n</topic>\n`;
@@ -31,10 +31,8 @@ test("a refactoring across the project is previewed, spares what would be invali
   expect(
     await Promise.all([workbench.xml(), workbench.read("sub/b.dita"), workbench.read("c.dita")]),
   ).toEqual([renamed(files["a.dita"]), renamed(files["sub/b.dita"]), files["c.dita"]]);
-  await page
-    .getByRole("status", { name: "Last file operation" })
-    .getByRole("button", { name: "Undo" })
-    .click();
+  await expect(shownPage(page)).toBeFocused();
+  await page.keyboard.press("ControlOrMeta+Z");
   await expect
     .poll(() => Promise.all([workbench.xml(), workbench.read("a.dita"), workbench.read("sub/b.dita")]))
     .toEqual([files["a.dita"], files["a.dita"], files["sub/b.dita"]]);

@@ -71,15 +71,23 @@ export class Workbench {
   }
 }
 
-/** Fails on an uncaught exception or a logged error. A failed request is for the test itself to judge. */
-export const test = base.extend<{ workbench: Workbench }>({
-  workbench: async ({ page }, use) => {
-    const errors: string[] = [];
+/** Gathers uncaught exceptions and logged errors. A failed request is for the test itself to judge. */
+export function collectErrors(...pages: Page[]) {
+  const errors: string[] = [];
+  for (const page of pages) {
     page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
     page.on("console", (message) => {
       const isFailedRequest = message.text().startsWith("Failed to load resource");
       if (message.type() === "error" && !isFailedRequest) errors.push(message.text());
     });
+  }
+  return errors;
+}
+
+/** Fails on any of those. */
+export const test = base.extend<{ workbench: Workbench }>({
+  workbench: async ({ page }, use) => {
+    const errors = collectErrors(page);
     const workbench = new Workbench(page);
     await use(workbench);
     await workbench.server?.stop();

@@ -15,3 +15,9 @@ export async function command(page: Page, label: string) {
   await page.keyboard.type(label);
   await page.keyboard.press("Enter");
 }
+
+/** Opens a button's menu, and chooses an entry, through any submenus. */
+export async function choose(page: Page, menu: string | RegExp, ...entries: string[]) {
+  await button(page, menu).click();
+  for (const name of entries) await page.getByRole("menuitem", { name, exact: true }).click();
+}

@@ -1,18 +1,9 @@
 /** Reads the text of a publication, and gives it its styles and its shape. */
-import {
-  type AssemblyOptions,
-  type Composed,
-  type ConditionSet,
-  inOrder,
-  problemOf,
-  type ReferenceProblem,
-  UnavailableFileError,
-  type Verdict,
-} from "../assembly/index.ts";
-import { canonicalUrl, fileNameOf } from "../base/index.ts";
+import { type AssemblyOptions, type Composed, type ConditionSet, inOrder, problemOf, type ReferenceProblem, UnavailableFileError, type Verdict } from "../assembly/index.ts";
+import { canonicalUrl, fileNameOf, LineIndex } from "../base/index.ts";
 import type { TableVocabulary } from "../features/tables/index.ts";
 import { printStylesOf, projectReferences, type ThemeSettings, wordsFor } from "../framework/index.ts";
-import { conflictProblems } from "../review/index.ts";
+import { conflictProblems, firstChangeIn } from "../review/index.ts";
 import {
   Cascade,
   decodeCss,
@@ -79,7 +70,14 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
   const { context = url, conditions, stylesheets = [], medium = "screen", onProgress } = options;
   const conflicts: ReferenceProblem[] = [];
   const seen = new Set<string>();
-  const watched = watchingForConflicts(options.load, seen, conflicts);
+  const pending = new Map<string, ReferenceProblem>();
+  const watched = watchingTexts(options.load, seen, (url, text) => {
+    // Only one side of a conflict would get out.
+    for (const problem of conflictProblems(text)) conflicts.push({ ...problem, url });
+    const at = options.showsReview ? undefined : firstChangeIn(text);
+    if (at === undefined) pending.delete(url);
+    else pending.set(url, { url, ...UNDECIDED, ...new LineIndex(text).locate(at) });
+  });
   const load = options.showsReview ? showingReview(watched) : watched;
   await loadLanguages();
   const references = projectReferences(load);
@@ -131,7 +129,7 @@ export async function readManuscript(url: string, options: PublishOptions): Prom
         publication.judgeIn(scopeOf(part))(
           tag ? { parent: part, tag, attribute: (name) => attributeValue(tag, name) } : part,
         ),
-      problems: inOrder([...broken, ...met, ...slips, ...ofStyles]),
+      problems: inOrder([...broken, ...met, ...slips, ...ofStyles, ...pending.values()]),
       renewed,
       revised: (urls) => revised(structure, urls),
     };
@@ -155,11 +153,18 @@ const isError = ({ severity }: ReferenceProblem): boolean => severity === "error
 
 const NOTHING: Composed = { name: "excluded", attributes: new Map(), children: [] };
 
-/** Adds the undecided merge conflicts of each file that is read to `found`. Only one side of them would get out. */
-function watchingForConflicts(
+const UNDECIDED = {
+  severity: "warning",
+  source: "reference",
+  code: "undecided-change",
+  message: "This file has tracked changes that are not decided. It is published as if they were accepted.",
+} as const;
+
+/** Hands over the text of each file that is read, once. */
+function watchingTexts(
   load: LoadResource,
   seen: Set<string>,
-  found: ReferenceProblem[],
+  look: (url: string, text: string) => void,
 ): LoadResource {
   return async (request) => {
     const resource = await load(request);
@@ -167,7 +172,7 @@ function watchingForConflicts(
     if (seen.has(url) || /\.(png|jpe?g|gif|webp|svg|pdf|css)$/i.test(url)) return resource;
     seen.add(url);
     try {
-      for (const problem of conflictProblems(decodeXml(bytes).text)) found.push({ ...problem, url });
+      look(url, decodeXml(bytes).text);
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
     }

@@ -1,4 +1,7 @@
 /** Long jobs. The answer is a line of JSON for each piece of news, sent as it happens. */
+import { existsSync } from "node:fs";
+import { stat, writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
@@ -15,6 +18,7 @@ import {
   type Target,
 } from "../node/index.ts";
 import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../publish/index.ts";
+import { Repository } from "./git/repository.ts";
 import { digestOfCommand, runNamedCommand } from "./named-command.ts";
 import type { Served } from "./routes.ts";
 
@@ -74,6 +78,7 @@ export function addJobRoutes(app: FastifyInstance): void {
       return report(reply, async (tell, signal) => {
         const failures: string[] = [];
         let toldAt = 0;
+        const isFirst = !existsSync(join(project.root, OUTPUT_FOLDER));
         await buildAll(project, targets, {
           signal,
           onStep(step) {
@@ -87,6 +92,7 @@ export function addJobRoutes(app: FastifyInstance): void {
             for (const news of newsOf(outcome, project.root)) tell(news);
           },
         });
+        if (isFirst) await keepOutputFromGit(project.root);
         if (failures.length > 0) throw new SetupError(failures.join("\n"));
       });
     },
@@ -127,6 +133,16 @@ export function addJobRoutes(app: FastifyInstance): void {
   );
 }
 
+/** Where the page proposes to publish. */
+const OUTPUT_FOLDER = "out";
+
+/** Otherwise the next commit would take every published page along. */
+async function keepOutputFromGit(root: string): Promise<void> {
+  const folder = join(root, OUTPUT_FOLDER);
+  const isMade = await stat(folder).then((found) => found.isDirectory(), () => false);
+  if (isMade && (await Repository.around(root))) await writeFile(join(folder, ".gitignore"), "*\n");
+}
+
 async function ownTarget(job: PublishJob, { project, files }: Served): Promise<Target[]> {
   const { to, site, conditions, theme, review, pageSize } = job;
   const [file, output] = [await files.locate(job.path), await files.locate(job.output, "write")];
@@ -157,7 +173,8 @@ async function namedTargets(
 function newsOf({ output, problems, warning }: Outcome, root: string): JobNews[] {
   const listed = problems.map(({ url, line, column, severity, message }) => {
     const path = url.startsWith("file:") ? projectPath(root, fileURLToPath(url)) : url;
-    return { output: `${path}:${line}:${column}: ${message}\n`, isOmission: severity === "error" };
+    const label = severity === "warning" ? "warning: " : "";
+    return { output: `${path}:${line}:${column}: ${label}${message}\n`, isOmission: severity === "error" };
   });
   return [
     ...(warning ? [{ output: `${warning}\n` }] : []),

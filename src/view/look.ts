@@ -96,6 +96,7 @@ export function lookOf(node: Cursor, options: LookOptions): Look {
   if (lang) attributes.lang = lang.value;
   const classes = [classFor(style), ...kindClasses(node, options)];
   if (picture) classes.push("tw-picture");
+  if (node.context.cascade.valueOf(style, "-tw-for-writers") === "true") classes.push("tw-for-writers");
   if (startTag.length > 0 && node.kind === "element" && style.isBlock && !tablePartOf(node)) {
     classes.push("tw-tagged");
     if (generated.before ? generated.before.style.isBlock : startsWithBlock(node))

@@ -31,6 +31,7 @@ export class Surface {
       attributes: {
         class: "tw-content",
         role: "textbox",
+        tabindex: "0",
         "aria-multiline": "true",
         "aria-label": "Document",
         spellcheck: "false",

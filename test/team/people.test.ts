@@ -116,7 +116,9 @@ describe("a link", () => {
     const { cookie } = browser;
     await browser.visit(team.url);
     expect(await browser.person()).toMatchObject({ name: "Owner", role: "admin" });
-    expect((await fetch(`${local}/api/project`, { headers: { cookie } })).status).toBe(401);
+    // A request that was still on its way must not take the new cookie away.
+    const late = await fetch(`${local}/api/project`, { headers: { cookie } });
+    expect([late.status, late.headers.getSetCookie()]).toEqual([401, []]);
   });
 
   test("that is revoked ends its sockets and its sessions, and says so on a page", async () => {

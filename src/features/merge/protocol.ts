@@ -14,6 +14,8 @@ export interface GitStatus {
   readonly behind: number;
   /** What has stopped at conflicts, and waits for a commit. */
   readonly unfinished?: "merge" | "rebase" | "cherry-pick" | "revert";
+  /** What git proposes for that commit. */
+  readonly message?: string;
   readonly files: readonly { readonly path: string; readonly state: FileState }[];
 }
 

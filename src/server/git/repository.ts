@@ -1,8 +1,10 @@
 /** The git repository that a project lies in, as it is for the length of one request. */
 import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Branch, Commit, FileState, GitStatus, Programs } from "../../features/merge/index.ts";
-import { askGit, isInside, projectPath, resolveLinks, runGit } from "../../node/index.ts";
+import { askGit, type GitOptions, isInside, projectPath, resolveLinks, runGit } from "../../node/index.ts";
 import type { GitIdentity } from "../routes.ts";
 import { lookingEnvironment, programsOf, readSettings, type Setting } from "./settings.ts";
 
@@ -73,9 +75,10 @@ export class Repository {
   }
 
   /** Runs git as the user would, with their credentials and hooks. Resolves to git's words if it fails. */
-  async act(args: readonly string[], input?: string): Promise<string | undefined> {
+  async act(args: readonly string[], { input, env: more }: Pick<GitOptions, "input" | "env"> = {}): Promise<string | undefined> {
     const { user } = this;
     const env = {
+      ...more,
       GIT_TERMINAL_PROMPT: "0",
       GIT_EDITOR: ":",
       ...(user && { GIT_AUTHOR_NAME: user.name, GIT_AUTHOR_EMAIL: user.email }),
@@ -130,8 +133,15 @@ export class Repository {
       ahead,
       behind,
       unfinished: this.unfinished,
+      message: this.unfinished && (await this.preparedMessage()),
       files: Array.from(files, ([path, state]) => ({ path, state })),
     };
+  }
+
+  /** Without git's comments. */
+  private async preparedMessage(): Promise<string> {
+    const text = await readFile(join(this.gitFolder, "MERGE_MSG"), "utf8").catch(() => "");
+    return text.replace(/^#.*\n?/gm, "").trim();
   }
 
   async branches(): Promise<Branch[]> {

@@ -7,6 +7,7 @@ import { HttpError, projectPath } from "../../node/index.ts";
 import { conflictProblems } from "../../review/index.ts";
 import { decodeXml } from "../../xml/index.ts";
 import type { Credits, Served } from "../routes.ts";
+import { actMerging } from "./merging.ts";
 import { literal, Repository } from "./repository.ts";
 
 /** A name that starts with a hyphen would be taken for an option. */
@@ -45,16 +46,16 @@ const ACTIONS: { [Name in keyof GitActions]: Route<GitActions[Name], string | un
   ],
   switch: [["branch"], (git, { branch }) => git.act(["switch", branch])],
   branch: [["branch"], (git, { branch }) => git.act(["switch", "--create", branch])],
-  merge: [["branch"], (git, { branch }) => git.act(["merge", "--no-edit", branch])],
+  merge: [["branch"], (git, { branch }, { project }) => actMerging(git, ["merge", "--no-edit", branch], project)],
   abort: [[], (git) => git.act([git.unfinished ?? "merge", "--abort"])],
   // Unless it has been told how, git refuses to pull once both sides have new commits.
   pull: [
     [],
-    (git) =>
-      git.act([
+    (git, _input, { project }) =>
+      actMerging(git, [
         "pull",
         ...(git.hasSetting(/^(pull\.(rebase|ff)|branch\..+\.rebase)$/) ? [] : ["--no-rebase"]),
-      ]),
+      ], project),
   ],
   push: [[], push],
 };
@@ -71,7 +72,7 @@ async function status(git: Repository, _input: unknown, { files }: Served): Prom
 async function commit(
   git: Repository,
   { paths, message }: GitActions["commit"],
-  { files, credits }: Served,
+  { files, credits, project }: Served,
 ): Promise<string | undefined> {
   const changed = new Map((await git.status()).files.map(({ path, state }) => [path, state]));
   for (const path of paths) {
@@ -88,15 +89,15 @@ async function commit(
   // Unlike `add`, this also takes a deletion that is staged already.
   const failure = await git.act(
     ["update-index", "--add", "--remove", "-z", "--stdin"],
-    paths.map((path) => `${path}\0`).join(""),
+    { input: paths.map((path) => `${path}\0`).join("") },
   );
   if (failure) return failure;
-  if (unfinished === "rebase") return git.act(["rebase", "--continue"]);
+  if (unfinished === "rebase") return actMerging(git, ["rebase", "--continue"], project);
   const credited = credits ? await withAuthors(git, message, paths, credits) : message;
   // A merge is committed whole.
   const refusal = await git.act(
     ["commit", "--file=-", "--", ...(unfinished ? [] : paths.map(literal))],
-    credited,
+    { input: credited },
   );
   if (!refusal) await credits?.committed(paths);
   return refusal;

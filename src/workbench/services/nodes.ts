@@ -1,4 +1,6 @@
 /** What panels and menus say about a node, and the places around it. */
+import { textOf } from "../../assembly/index.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import { type Cursor, holdsRawText, kindOf, toOffset } from "../../model/index.ts";
 import type { Side } from "../ui/index.ts";
 
@@ -12,7 +14,7 @@ const PREVIEW_LENGTH = 80;
 const PREVIEW_NODES = 60;
 
 /** The start of the first line of text in a node, such as a section's title; else its attribute values. */
-export function previewOf(cursor: Cursor): string {
+export function previewOf({ references }: TagwrightDocument, cursor: Cursor): string {
   let text = "";
   let budget = PREVIEW_NODES;
   /** Returns whether the line may go on after the node. */
@@ -25,6 +27,10 @@ export function previewOf(cursor: Cursor): string {
         const child = parent.child(index, pos);
         const endsLine = (): boolean => text.trim() !== "" && child.isBlock;
         if (endsLine() || !read(child) || endsLine()) return false;
+        if (child.kind === "element" && child.isEmpty && !child.isBlock) {
+          const brought = references.resolutionOf(child);
+          text += brought?.text ?? textOf(brought?.content ?? []);
+        }
       }
       pos += node.nodeSize;
     }

@@ -2,8 +2,9 @@
 import type { ComponentType } from "react";
 import { flushSync } from "react-dom";
 import { command, type WorkbenchCommand } from "./commands.ts";
+import { useWorkbench, useWorkbenchState } from "./hooks.ts";
 import type { Offer } from "./offers.ts";
-import { defineStore, perWorkbench, useWorkbench, useWorkbenchState, type Workbench } from "./workbench.ts";
+import { defineStore, perWorkbench, type Workbench } from "./workbench.ts";
 
 /** The sidebar that each pane is in. A pane is named after its first panel. */
 const SIDEBARS = {

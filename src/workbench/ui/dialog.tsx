@@ -1,5 +1,5 @@
 /** Modal dialogs that are awaited: `const answer = await showDialog((close) => <Dialog …/>)`. */
-import { createRef, type FormEvent, type ReactNode, useId } from "react";
+import { createRef, type FormEvent, type ReactNode, useId, useLayoutEffect, useRef } from "react";
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from "react-aria-components";
 import type { Root } from "react-dom/client";
 import { inSlices, nextTask, type Progressing, slicesOf, type Work } from "../../base/index.ts";
@@ -76,12 +76,19 @@ export function Dialog({
   children,
 }: DialogProps): ReactNode {
   const bodyId = useId();
+  const dialog = useRef<HTMLElement>(null);
+  // A button that is disabled while its work runs would drop the focus, and Escape with it.
+  useLayoutEffect(() => {
+    const focused = document.activeElement;
+    if (focused?.matches(":disabled") && dialog.current?.contains(focused)) dialog.current.focus();
+  });
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     onSubmit?.();
   };
   return (
     <AriaDialog
+      ref={dialog}
       className="wb-dialog"
       data-size={size}
       role={isAlert ? "alertdialog" : "dialog"}

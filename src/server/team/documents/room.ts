@@ -13,6 +13,7 @@ import { dialectOf, parseDocument } from "../../../framework/index.ts";
 import { causeOf, etagOf, type FileStore, type Project, replaceFiles } from "../../../node/index.ts";
 import { Authority } from "../../../sync/index.ts";
 import { codecForText, decodeXml, ResourceError, XmlError } from "../../../xml/index.ts";
+import { Repository } from "../../git/repository.ts";
 import type { Database } from "../database/database.ts";
 import { credit } from "./credits.ts";
 import { SqlLog } from "./log.ts";
@@ -234,7 +235,14 @@ export class Room {
     const kind = await dialectOf(sides.ours, { url: this.url, load: this.around.project.load });
     // Anyone can name a branch after a person.
     const names = { ours: `git: ${sides.names.ours}`, theirs: `git: ${sides.names.theirs}` };
-    return (await mergeVersions(sides, { ...kind, names })).text;
+    const base = sides.base ?? (await this.baseOfMerge());
+    return (await mergeVersions({ ...sides, base }, { ...kind, names })).text;
+  }
+
+  /** Git's usual markers leave the base out, and without it every difference is a conflict. Its index has it. */
+  private async baseOfMerge(): Promise<string | undefined> {
+    const bytes = await (await Repository.around(this.around.project.root))?.version(this.path, ":1");
+    return bytes && decodeXml(bytes, { url: this.url }).text;
   }
 
   private async authorsBetween(after: number, last: number): Promise<string[]> {

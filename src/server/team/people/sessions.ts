@@ -27,6 +27,11 @@ export async function addSessions(app: FastifyInstance, people: People, secret: 
       done(new Error("A session is replaced, and never changed.")),
   };
   await app.register(cookies, { secret });
+  // The plug-in answers a cookie that has ended by deleting it. To a request that was on its way while the browser
+  // signed in anew, that would delete the new one.
+  app.addHook("onSend", async (request) => {
+    if (!request.session?.member) Object.assign(request, { session: null });
+  });
   await app.register(sessions, {
     secret,
     store,

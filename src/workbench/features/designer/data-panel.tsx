@@ -13,7 +13,7 @@ import {
   pathBetween,
   type Shape,
 } from "../../../template/index.ts";
-import { displayUrl, type DocumentProps, useRevision, useWorkbench } from "../../services/index.ts";
+import { displayUrl, type DocumentProps, extensionOf, fileUrl, useRevision, useWorkbench, type Workbench } from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import {
   ActionMenu,
@@ -28,7 +28,18 @@ import {
 import { designOf, useDesign } from "./design.ts";
 import { insert, setDirective } from "./insert.ts";
 
-export const DATA_FILE = /\.(xml|json|csv|tsv|xlsx)$/i;
+/** The likeliest to be data come first. */
+const EXTENSIONS = [".csv", ".tsv", ".xlsx", ".json", ".xml"];
+
+/** Settings, translations and published output. */
+const NOT_DATA = /^out\/|(^|\/)(translations\/[^/]+|tagwright|import-styles|package(-lock)?|framework)\.json$/;
+
+/** The files of the project that could be a template's sample. */
+export async function sampleUrls(wb: Workbench): Promise<string[]> {
+  const rank = (path: string): number => EXTENSIONS.indexOf(extensionOf(path).toLowerCase());
+  const paths = (await wb.project.listFiles()).filter((path) => rank(path) >= 0 && !NOT_DATA.test(path));
+  return paths.sort((a, b) => rank(a) - rank(b)).map(fileUrl);
+}
 const DRAG_TYPE = "application/x-tagwright-field";
 const ICONS = { number: Hash, date: Calendar, text: Type };
 
@@ -57,7 +68,7 @@ const keyOf = (shape: Shape): string =>
 function SampleChoice({ doc }: Pick<DocumentProps, "doc">): ReactNode {
   const wb = useWorkbench();
   useRevision();
-  const urls = useAwaited(useMemo(() => wb.project.urls(DATA_FILE), [wb])) ?? [];
+  const urls = useAwaited(useMemo(() => sampleUrls(wb), [wb])) ?? [];
   const root = rootElement(doc.root);
   const { data } = directivesOf(root);
   const chosen = (data && resolveUrl(data, doc.url)) || "";

@@ -44,7 +44,7 @@ import {
   useAttempt,
   useAwaited,
 } from "../../ui/index.ts";
-import { DATA_FILE } from "./data-panel.tsx";
+import { sampleUrls } from "./data-panel.tsx";
 import { readSample, type Sample } from "./design.ts";
 import { PageFrame } from "./page-frame.tsx";
 
@@ -245,11 +245,7 @@ function Wizard({
 
 /** `data` is the path of the sample to start with. */
 export async function showWizard(wb: Workbench, data?: string): Promise<string | undefined> {
-  const found = (await wb.project.urls(DATA_FILE)).filter(
-    (url) => !/(tagwright|package(-lock)?|framework)\.json$/.test(url),
-  );
-  const isXml = (url: string): number => Number(url.endsWith(".xml"));
-  const urls = [...new Set([...(data ? [fileUrl(data)] : []), ...found.sort((a, b) => isXml(a) - isXml(b))])];
+  const urls = [...new Set([...(data ? [fileUrl(data)] : []), ...(await sampleUrls(wb))])];
   if (urls.length === 0)
     return "A template needs a sample of its data. Put an XML, JSON, CSV or Excel file into the project.";
   const path = await showDialog<string>(wb, (close) => <Wizard urls={urls} close={close} />);

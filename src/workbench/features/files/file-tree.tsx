@@ -18,17 +18,9 @@ import { useStore } from "zustand";
 import { addedEntries, createFileWithFreeName, entriesOf, type FolderEntry, folderOf, isWithin, joinPath, type Listing, managesFiles, openFile, ROOT, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
 import { FileIcon, FileMarks, PATH_TYPE } from "../../shell/index.ts";
 import { ActionMenu, type MenuGroups, type MenuRequest, Message, shortcutOf, Tree } from "../../ui/index.ts";
-import {
-  copyPath,
-  duplicate,
-  moveInto,
-  moveToFolder,
-  newFolder,
-  remove,
-  rename,
-  undoFileOperation,
-} from "./manage.tsx";
+import { copyPath, duplicate, moveInto, moveToFolder, newFolder, remove, rename } from "./manage.ts";
 import { newFile } from "./new-file.tsx";
+import { undoFileOperation } from "./undo.tsx";
 
 /** Letters typed closer together than this spell one name. */
 const SPELLING_GAP_MS = 700;

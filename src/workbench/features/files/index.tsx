@@ -6,19 +6,10 @@ import { activateTab, addedEntries, closeTabs, command, commandEntries, download
 import { CommandButton } from "../../shell/index.ts";
 import { counted, MenuButton, type MenuEntry, type MenuGroups, showPicker } from "../../ui/index.ts";
 import { FileTree } from "./file-tree.tsx";
-import {
-  canUndoFileOperation,
-  copyPath,
-  moveToFolder,
-  newFolder,
-  remove,
-  rename,
-  saveAs,
-  Toast,
-  undoFileOperation,
-} from "./manage.tsx";
+import { copyPath, moveToFolder, newFolder, remove, rename, saveAs } from "./manage.ts";
 import { newFile } from "./new-file.tsx";
 import { titledFiles } from "./titled-files.tsx";
+import { canUndoFileOperation, Toast, undoEditsOfFilesInPage, undoFileOperation } from "./undo.tsx";
 import "./files.css";
 
 const currentFolder = (wb: Workbench): string => folderOf(wb.activeTab?.path ?? "");
@@ -148,7 +139,9 @@ export const feature: WorkbenchFeature = {
   panels: [{ id: "files", title: "Files", pane: "files", Body: FileTree }],
   menus: { tab: (wb, { path }) => [...(managesFiles() ? [{ label: "Rename…", run: () => rename(wb, path) }] : []), copyPath(path)] },
   slots: { "toolbar.file": FileTools, overlay: Toast },
+  start: undoEditsOfFilesInPage,
 };
-export { offerOverwritten, offerUndo, rename, saveAs } from "./manage.tsx";
+export { offerOverwritten, rename, saveAs } from "./manage.ts";
+export { offerUndo } from "./undo.tsx";
 export { askForNewFile, openNewFile } from "./new-file.tsx";
 export { type FileItem, titledFiles } from "./titled-files.tsx";

@@ -61,6 +61,8 @@ function FixDialog({ wb, offers, first, results, close }: FixProps): ReactNode {
   // Enter may come before the preview of the last key does.
   const apply = async (): Promise<void> => {
     await results.applyResults(wb, await fix!.preview(answers));
+    // The status bar may still be saying the problem.
+    wb.notify(`Fixed: ${fix!.title}`);
     close();
   };
   const fault = error ?? shown.fault;

@@ -38,7 +38,7 @@ function CommitDialog({
   const { files, unfinished, branch } = status;
   const [leftOut, setLeftOut] = useState<readonly string[]>([]);
   const [shown, setShown] = useState(files[0]?.path);
-  const [message, setMessage] = useState(unfinished ? "Merge" : "");
+  const [message, setMessage] = useState(status.message || (unfinished ? "Merge" : ""));
   const { error, isBusy, attempt } = useAttempt();
   const paths = files.map(({ path }) => path).filter((path) => !leftOut.includes(path));
   const canCommit = !isBusy && message.trim() !== "" && (paths.length > 0 || !!unfinished);

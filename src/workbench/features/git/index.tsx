@@ -103,6 +103,11 @@ function start(wb: Workbench): void {
     store.subscribe(watchForBars);
     watchForBars();
   });
+  store.subscribe(({ status, activity }, { status: before }) => {
+    // Someone else in the team, or a terminal, has changed what every open file says.
+    if (!activity && status?.branch && before?.branch && status.branch !== before.branch)
+      wb.notify(`The project is on the branch ${status.branch} now.`);
+  });
   // A repository may be made while the page is open.
   window.addEventListener("focus", () => void refreshStatus(wb));
   void wb.drawn.then(() => refreshStatus(wb));

@@ -59,7 +59,10 @@ export function checkPublication(wb: Workbench, root: string): Promise<void> {
       () => projectNow(wb),
       (done, total) => tell(`Validating file ${done} of ${total}…`),
     );
-    const found = problems.length === 0 ? "no problems" : counted(problems.length, "problem");
+    const errors = problems.filter(({ severity }) => severity === "error").length;
+    const warnings = problems.length - errors;
+    const counts = [errors > 0 && counted(errors, "error"), warnings > 0 && counted(warnings, "warning")];
+    const found = counts.filter(Boolean).join(" and ") || "no problems";
     return { summary: `${name}: ${found} in ${counted(fileCount, "file")}.`, findings: problems };
   });
 }

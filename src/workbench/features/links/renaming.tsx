@@ -19,17 +19,7 @@ import {
 import { canonicalUrl, fileNameOf } from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { carryOut, namesAtCaret, trackedAuthor } from "../../../features/links/index.ts";
-import {
-  checkMove,
-  displayUrl,
-  fileUrl,
-  frontDocument,
-  holdsUnsavedWork,
-  pathOfUrl,
-  publicationOf,
-  saveFile,
-  type Workbench,
-} from "../../services/index.ts";
+import { checkMove, displayUrl, fileUrl, folderOf, frontDocument, holdsUnsavedWork, nameOf, pathOfUrl, publicationOf, saveFile, type Workbench } from "../../services/index.ts";
 import {
   askText,
   type Close,
@@ -249,7 +239,7 @@ export async function moveWithReferences(
   const files = updates.filter(({ url }, index) => updates.findIndex((each) => each.url === url) === index);
   const isNeeded = files.length + plan.unchanged.length + (plan.unread?.length ?? 0) > 0;
   const answer = isNeeded
-    ? await confirmPlan(wb, { ...plan, files }, { title: `${from} becomes ${to}`, canSkip: true })
+    ? await confirmPlan(wb, { ...plan, files }, { title: titleOfMove(from, to), canSkip: true })
     : "update";
   if (!answer) return undefined;
   const doc = frontDocument(wb);
@@ -297,3 +287,6 @@ export async function describeUsers(wb: Workbench, path: string): Promise<string
   const others = users.length > named.length ? ` and ${users.length - named.length} more` : "";
   return `${counted(users.length, "file refers", "files refer")} to it: ${named.join(", ")}${others}. Those references will break.`;
 }
+
+const titleOfMove = (from: string, to: string): string =>
+  folderOf(from) === folderOf(to) ? `${nameOf(from)} becomes ${nameOf(to)}` : `${from} becomes ${to}`;

@@ -33,7 +33,7 @@ function showMarks(wb: Workbench): void {
 }
 
 const previewAt = ({ doc }: DocumentProps, { offset }: FilePosition): string =>
-  previewOf(blockOf(placeAt(doc.root, toPos(offset)).parent));
+  previewOf(doc, blockOf(placeAt(doc.root, toPos(offset)).parent));
 
 /** A line of text, such as a paragraph, has one bookmark at most. */
 function toggleBookmark(wb: Workbench, open: DocumentProps): string {

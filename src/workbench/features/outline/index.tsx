@@ -2,16 +2,7 @@
  * The Outline panel: the document's tree, to filter, select in and rearrange. Only the rows in sight are
  * drawn, and `tree.ts` finds them without a list of all rows.
  */
-import {
-  type KeyboardEvent,
-  type MouseEvent,
-  type ReactNode,
-  useCallback,
-  useEffect,
-  useReducer,
-  useRef,
-  useState,
-} from "react";
+import { type KeyboardEvent, type MouseEvent, type ReactNode, startTransition, useCallback, useEffect, useReducer, useRef, useState } from "react";
 import { cached, later } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { type AuthorNode, type Cursor, idOf, toOffset, toPos } from "../../../model/index.ts";
@@ -188,6 +179,9 @@ function currentOutline(doc: TagwrightDocument): Outline {
 
 function OutlineView({ doc, view }: DocumentProps): ReactNode {
   const wb = useWorkbench();
+  // The rows read as the page does, with the text of keys, which arrives later.
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  useEffect(() => doc.references.subscribe(() => startTransition(redraw)), [doc]);
   const problems = useProblems(doc);
   const outline = currentOutline(doc);
   const [, refresh] = useReducer((count: number) => count + 1, 0);
@@ -290,7 +284,7 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
           const row = tree.rowAt(index);
           const { cursor } = row;
           return (
-            <OutlineRow
+            <OutlineRow doc={doc}
               key={index}
               {...own}
               row={row}
@@ -326,17 +320,18 @@ function labelOf(node: Cursor): string {
 }
 
 interface OutlineRowProps extends TreeRowProps {
+  readonly doc: TagwrightDocument;
   readonly row: Row;
   /** Those of the whole document. */
   readonly problems: readonly Problem[];
 }
 
 /** Marked with its own problems, and with those of the nodes in it that have no row in sight. */
-function OutlineRow({ row, problems, ...props }: OutlineRowProps): ReactNode {
+function OutlineRow({ doc, row, problems, ...props }: OutlineRowProps): ReactNode {
   const { cursor, level, isExpandable, isOpen } = row;
   const own = problemsWithin(problems, cursor).filter(({ from }) => !row.hasRowFor(toPos(from)));
   const worst = own.find(({ severity }) => severity === "error") ?? own[0];
-  const preview = previewOf(cursor);
+  const preview = previewOf(doc, cursor);
   const messages = own.slice(0, MESSAGES_SHOWN).map(({ message }) => message.replaceAll("`", ""));
   return (
     <TreeRow

@@ -3,13 +3,7 @@ import "./publishing.css";
 
 import type { ReactNode } from "react";
 import type { ConditionSet } from "../../../assembly/index.ts";
-import {
-  conditionSets,
-  contextStore,
-  pathOfUrl,
-  publicationOf,
-  type Workbench,
-} from "../../services/index.ts";
+import { conditionSets, contextStore, folderOf, nameOf, pathOfUrl, publicationOf, slugOf, stemRange, type Workbench } from "../../services/index.ts";
 import { SelectField } from "../../ui/index.ts";
 
 export interface Choices {
@@ -26,6 +20,8 @@ export interface Offer {
   readonly paths: readonly string[];
   readonly conditionSets: readonly ConditionSet[];
   readonly stylesheets: readonly string[];
+  /** All the files of the project. */
+  readonly files: readonly string[];
   readonly usual: Choices;
 }
 
@@ -33,10 +29,12 @@ export async function currentOffer(wb: Workbench): Promise<Offer> {
   const { path } = wb.activeTab!;
   const publication = await publicationOf(wb, wb.activeDocument!.doc);
   const root = pathOfUrl(publication.root.url) ?? path;
+  const files = await wb.project.listFiles();
   return {
+    files,
     paths: [...new Set([root, path])],
     conditionSets: await conditionSets(wb, publication.vocabulary),
-    stylesheets: (await wb.project.listFiles()).filter(
+    stylesheets: files.filter(
       (each) => /\.css$/i.test(each) && !/^(out|frameworks)\//.test(each),
     ),
     usual: {
@@ -47,6 +45,15 @@ export async function currentOffer(wb: Workbench): Promise<Offer> {
       review: false,
     },
   };
+}
+
+/** Each language and each edition gets a name of its own, so that one does not replace another. */
+export function outputName({ files }: Offer, { path, conditions }: Choices): string {
+  const stemOf = (name: string): string => name.slice(...stemRange(name));
+  // A translation is a copy of the publication in a folder further in: `translations/de/guide.ditamap`.
+  const isCopy = files.some((each) => nameOf(each) === nameOf(path) && each.length < path.length);
+  const edition = conditions && slugOf(conditions.url ? stemOf(conditions.name) : conditions.name);
+  return [stemOf(path), isCopy && nameOf(folderOf(path)), edition].filter(Boolean).join("-");
 }
 
 const labelled = (values: readonly string[]): Record<string, string> =>
@@ -72,20 +79,20 @@ export function ChoiceFields({ offer, choices, onChange, sourceOnly }: ChoiceFie
   return (
     <div className="wb-publish-choices">
       {source}
-      <SelectField
+      {(offer.conditionSets.length > 0 || choices.conditions) && <SelectField
         label="Conditions"
         options={{ "": "None", ...labelled(offer.conditionSets.map(({ name }) => name)) }}
         value={choices.conditions?.name ?? ""}
         onChange={(chosen) =>
           onChange({ ...choices, conditions: offer.conditionSets.find(({ name }) => name === chosen) })
         }
-      />
-      <SelectField
+      />}
+      {offer.stylesheets.length > 0 && <SelectField
         label="Stylesheet"
         options={{ "": "Standard", ...labelled(offer.stylesheets) }}
         value={choices.css}
         onChange={(css) => onChange({ ...choices, css })}
-      />
+      />}
       <SelectField
         label="Text"
         options={{ final: "Final", review: "With changes and comments" }}

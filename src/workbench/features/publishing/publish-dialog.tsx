@@ -8,18 +8,7 @@ import {
   type JobNews,
   type PublishJob,
 } from "../../../publish/index.ts";
-import {
-  asCode,
-  askToTrust,
-  download,
-  fileUrl,
-  nameOf,
-  pathOfUrl,
-  type ProjectStorage,
-  saveAllFiles,
-  useWorkbench,
-  type Workbench,
-} from "../../services/index.ts";
+import { asCode, askToTrust, download, fileUrl, holdsUnsavedWork, nameOf, pathOfUrl, type ProjectStorage, saveAllFiles, useWorkbench, type Workbench } from "../../services/index.ts";
 import {
   Dialog,
   DialogButtons,
@@ -30,7 +19,7 @@ import {
   TextField,
   useAttempt,
 } from "../../ui/index.ts";
-import { ChoiceFields, currentOffer, type Offer } from "./choices.tsx";
+import { ChoiceFields, currentOffer, type Offer, outputName } from "./choices.tsx";
 
 const FORMATS = {
   ".pdf": "PDF",
@@ -57,6 +46,15 @@ function outcomeOf(published: readonly string[], omissions: number): string {
   return `Published to ${published.join(", ")}${lacking}.`;
 }
 
+/** A site comes as a zip file, since whoever publishes on a team's server cannot open its folder. */
+async function downloadOutput({ project }: Workbench, path: string): Promise<void> {
+  const pages = (await project.listFiles()).filter((each) => each.startsWith(`${path}/`));
+  if (pages.length === 0) return download(nameOf(path), (await project.readFile(path)).bytes);
+  const files: Record<string, Uint8Array> = {};
+  for (const page of pages) files[page.slice(path.length + 1)] = (await project.readFile(page)).bytes;
+  download(`${nameOf(path)}.zip`, (await import("fflate")).zipSync(files));
+}
+
 interface PublishDialogProps {
   /** Undefined if no document is open. */
   readonly offer: Offer | undefined;
@@ -72,7 +70,7 @@ interface PublishDialogProps {
 interface News {
   readonly status?: string;
   readonly log: string;
-  /** A file that can be downloaded. */
+  /** A file, or the folder of a site. */
   readonly made?: string;
 }
 
@@ -92,7 +90,7 @@ function PublishDialog(props: PublishDialogProps): ReactNode {
   const chosen = deliverables.filter((each) => wanted === ALL || wanted === DELIVERABLE + each.name);
   const isOwn = chosen.length === 0;
   const name = isOwn && format.startsWith(COMMAND) ? format.slice(COMMAND.length) : undefined;
-  const shownOutput = typedOutput ?? `out/${nameOf(choices?.path ?? "").replace(/(\.\w+)?$/, format)}`;
+  const shownOutput = typedOutput ?? (offer && choices ? `out/${outputName(offer, choices)}${format}` : "");
   const site = format === "-site";
 
   function jobOf(): PublishJob | DeliverablesJob | CommandJob {
@@ -124,15 +122,14 @@ function PublishDialog(props: PublishDialogProps): ReactNode {
       if (signal.aborted) return setNews((news) => ({ log: news.log, status: "Stopped." }));
       throw failure;
     }
-    const isFile =
-      published.length === 1 && (isOwn ? !site : /\.(pdf|docx|epub|x?html?)$/i.test(published[0]!));
     setNews((news) => ({
       log: news.log,
       status: name ? "Done." : outcomeOf(published, omissions),
-      made: isFile ? published[0] : undefined,
+      made: published.length === 1 ? published[0] : undefined,
     }));
   }
 
+  const submit = wb.state.tabs.some(holdsUnsavedWork) ? "Save all and publish" : "Publish";
   const options = (prefix: string, names: Iterable<string>): Record<string, string> =>
     Object.fromEntries(Array.from(names, (each) => [prefix + each, each]));
   return (
@@ -146,12 +143,10 @@ function PublishDialog(props: PublishDialogProps): ReactNode {
           {made && (
             <PushButton
               label="Download"
-              onClick={() =>
-                attempt(async () => download(nameOf(made), (await wb.project.readFile(made)).bytes))
-              }
+              onClick={() => attempt(() => downloadOutput(wb, made))}
             />
           )}
-          <DialogButtons submit="Save all and publish" focusesSubmit isDisabled={isBusy} close={close} />
+          <DialogButtons submit={submit} cancels={status === undefined || isBusy} focusesSubmit isDisabled={isBusy} close={close} />
         </>
       }
     >

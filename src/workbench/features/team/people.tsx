@@ -141,6 +141,11 @@ function PeopleDialog({
           ))}
         </datalist>
       </div>
+      {form.path.trim() !== "" && (
+        <p className="wb-note team-reach">
+          The link shares this publication's files whole, with the text of every condition, their metadata and all comments.
+        </p>
+      )}
       <Alert text={error ?? failure} className="team-failure" />
       {link && <NewLink key={link.url} {...link} />}
       <table className="team-people">
@@ -167,13 +172,16 @@ function PeopleDialog({
   );
 }
 
+const isLoopback = (url: string): boolean => /^(127\.[\d.]+|localhost|\[::1\])$/.test(new URL(url).hostname);
+const ONLY_HERE = "It works only on the server's own computer, until the server is put on the network.";
+
 function NewLink({ name, url }: { readonly name: string; readonly url: string }): ReactNode {
   const [isCopied, setCopied] = useState(false);
   return (
     <div className="team-link" role="status">
       <TextField
         label={`The link for ${name}`}
-        hint="Send it now. It is not shown again, and whoever has it can sign in."
+        hint={`It is not shown again, and whoever has it can sign in. ${isLoopback(url) ? ONLY_HERE : "Send it now."}`}
         readOnly
         autoFocus
         value={url}

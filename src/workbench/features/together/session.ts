@@ -94,7 +94,7 @@ export class Session {
   }
 
   private hear(message: ProjectMessage | undefined): void {
-    noteRole(this.person.role);
+    noteRole(this.wb, this.person.role);
     if (message?.type === "moved") void this.wb.attempt(() => followMove(this.wb, message));
     if (message?.type === "trouble")
       for (const shared of this.files) if (shared.path === message.path) shared.trouble = message.message;

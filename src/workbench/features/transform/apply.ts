@@ -79,7 +79,7 @@ export async function applyResults(wb: Workbench, results: readonly Transformed[
     outputs.length > 0 &&
       `Wrote ${outputs.length === 1 ? displayUrl(outputs[0]!.url) : counted(outputs.length, "file")}.`,
   ];
-  offerUndo(wb, news.filter(Boolean).join(" "), undoAll);
+  offerUndo(wb, news.filter(Boolean).join(" "), undoAll, { isEdit: swaps.length > 0 });
 }
 
 /** A file's change is tracked if its own edits are, or the front document's. */

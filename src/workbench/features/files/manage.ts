@@ -1,39 +1,8 @@
-/**
- * Renaming, moving, deleting and copying, with the questions that go with them. They belong to no document's
- * history, and have an undo of their own.
- */
-import { X } from "lucide-react";
-import { type ReactNode, useCallback, useEffect, useState } from "react";
-import { useStore } from "zustand";
-import { later } from "../../../base/index.ts";
-import {
-  checkDisk,
-  copyPathOf,
-  createFile,
-  createFolder,
-  defineStore,
-  type DiskFile,
-  editableOf,
-  folderOf,
-  isConflict,
-  isWithin,
-  joinPath,
-  nameOf,
-  openFile,
-  pathIn,
-  perWorkbench,
-  requestCloseAll,
-  ROOT,
-  saveFileAs,
-  stemRange,
-  type Tab,
-  tabsWithin,
-  trashFile,
-  useWorkbench,
-  type Workbench,
-} from "../../services/index.ts";
-import { askChoice, askText, IconButton, type MenuEntry, PushButton, showPicker } from "../../ui/index.ts";
+/** Renaming, moving, deleting and copying, with the questions that go with them. */
+import { checkDisk, copyPathOf, createFile, createFolder, type DiskFile, editableOf, folderOf, isConflict, isWithin, joinPath, nameOf, openFile, pathIn, requestCloseAll, ROOT, saveFileAs, stemRange, type Tab, tabsWithin, trashFile, type Workbench } from "../../services/index.ts";
+import { askChoice, askText, type MenuEntry, showPicker } from "../../ui/index.ts";
 import { loadRenaming } from "../links/index.tsx";
+import { offerUndo } from "./undo.tsx";
 
 export async function newFolder(wb: Workbench, parent: string): Promise<void> {
   await askText(wb, {
@@ -170,26 +139,6 @@ export const copyPath = (path: string): MenuEntry => ({
   run: () => navigator.clipboard.writeText(path),
 });
 
-/** The latest is last. */
-const undosOf = perWorkbench((): (() => Promise<void>)[] => []);
-
-export function offerUndo(wb: Workbench, news: string, undo: () => Promise<void>): void {
-  undosOf(wb).push(undo);
-  toastStore(wb).setState({ toast: { text: news } });
-}
-
-export const canUndoFileOperation = (wb: Workbench): boolean => undosOf(wb).length > 0;
-
-/** One that fails can be tried again. */
-export async function undoFileOperation(wb: Workbench): Promise<void> {
-  const undo = undosOf(wb).pop();
-  if (!undo) return wb.notify("No rename, move or deletion is left to undo.");
-  await undo().catch((error) => {
-    undosOf(wb).push(undo);
-    throw error;
-  });
-}
-
 /**
  * To be called straight after the save. Undoing puts `theirs` back on disk, and leaves the writer's version
  * in the tab, as unsaved edits to the version `etagBefore`.
@@ -215,35 +164,3 @@ export function offerOverwritten(
   });
 }
 
-const LIFETIME_MS = 15_000;
-
-const toastStore = defineStore<{ readonly toast?: { readonly text: string } }>(() => ({}));
-
-/** A passing note of what was done, with a way to take it back. */
-export function Toast(): ReactNode {
-  const wb = useWorkbench();
-  const { toast } = useStore(toastStore(wb));
-  const [held, setHeld] = useState<unknown>();
-  const dismiss = useCallback(() => toastStore(wb).setState({ toast: undefined }), [wb]);
-  useEffect(() => (held === toast ? undefined : later(LIFETIME_MS, dismiss)), [toast, held, dismiss]);
-  const undo = (): void => {
-    dismiss();
-    void wb.attempt(() => undoFileOperation(wb));
-  };
-  return (
-    <div role="status" aria-label="Last file operation">
-      {toast && (
-        <div
-          className="wb-toast"
-          data-region
-          onFocus={() => setHeld(toast)}
-          onPointerEnter={() => setHeld(toast)}
-        >
-          <span>{toast.text}</span>
-          <PushButton label="Undo" onClick={undo} />
-          <IconButton icon={X} label="Dismiss" onPress={dismiss} />
-        </div>
-      )}
-    </div>
-  );
-}
