@@ -106,12 +106,12 @@ test("the whole publication is checked under the chosen conditions", async ({ pa
     "retail.ditaval": '<val><prop att="audience" val="dealer" action="exclude"/></val>',
   });
   await command(page, "Check the whole publication");
-  await expect(page.getByText("guide.ditamap: 1 error in")).toBeVisible();
+  await expect(page.getByText("guide.ditamap: 1 warning in")).toBeVisible();
   await expect(page.getByText("No map uses this topic.")).toBeVisible();
   await command(page, "Choose a condition set");
   await page.getByRole("option", { name: "retail.ditaval" }).click();
   await command(page, "Check the whole publication");
-  await expect(page.getByText("guide.ditamap under retail.ditaval: 2 errors in")).toBeVisible();
+  await expect(page.getByText("guide.ditamap under retail.ditaval: 2 warnings in")).toBeVisible();
 });
 
 test("a named command runs only as it was trusted, and with no shell", async ({ page, workbench }) => {

@@ -1,5 +1,14 @@
 /** Reads the text of a publication, and gives it its styles and its shape. */
-import { type AssemblyOptions, type Composed, type ConditionSet, inOrder, problemOf, type ReferenceProblem, UnavailableFileError, type Verdict } from "../assembly/index.ts";
+import {
+  type AssemblyOptions,
+  type Composed,
+  type ConditionSet,
+  inOrder,
+  problemOf,
+  type ReferenceProblem,
+  UnavailableFileError,
+  type Verdict,
+} from "../assembly/index.ts";
 import { canonicalUrl, fileNameOf, LineIndex } from "../base/index.ts";
 import type { TableVocabulary } from "../features/tables/index.ts";
 import { printStylesOf, projectReferences, type ThemeSettings, wordsFor } from "../framework/index.ts";

@@ -32,7 +32,8 @@ export function* markersIn(text: string): Generator<{ readonly marker: Marker; r
 /** The offset of the first tracked change in a text. */
 export function firstChangeIn(text: string): number | undefined {
   if (!text.includes("<?oxy_")) return undefined;
-  for (const { marker, at } of markersIn(text)) if (/^<\?oxy_(insert_start|delete|attributes)\s/.test(marker.raw)) return at;
+  for (const { marker, at } of markersIn(text))
+    if (/^<\?oxy_(insert_start|delete|attributes)\s/.test(marker.raw)) return at;
   return undefined;
 }
 

@@ -10,7 +10,14 @@ export { withoutDeadAnchors, withoutEntries } from "./acceptance.ts";
 export { slotsAround, slotsFor, withAnnotation, withEntryPairs } from "./annotations.ts";
 export { acceptAttributeChanges, attributeChangesOf, rejectAttributeChanges } from "./attribute-changes.ts";
 export { isRow } from "./columns.ts";
-export { CONFLICT_PAIR, conflictProblems, conflictsIn, firstChangeIn, markersIn, undecided } from "./conflicts.ts";
+export {
+  CONFLICT_PAIR,
+  conflictProblems,
+  conflictsIn,
+  firstChangeIn,
+  markersIn,
+  undecided,
+} from "./conflicts.ts";
 export {
   addressOfEntry,
   customEntriesOf,

@@ -139,7 +139,10 @@ const OUTPUT_FOLDER = "out";
 /** Otherwise the next commit would take every published page along. */
 async function keepOutputFromGit(root: string): Promise<void> {
   const folder = join(root, OUTPUT_FOLDER);
-  const isMade = await stat(folder).then((found) => found.isDirectory(), () => false);
+  const isMade = await stat(folder).then(
+    (found) => found.isDirectory(),
+    () => false,
+  );
   if (isMade && (await Repository.around(root))) await writeFile(join(folder, ".gitignore"), "*\n");
 }
 

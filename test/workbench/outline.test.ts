@@ -54,7 +54,12 @@ const idsIn = (cursor) => [...cursor.children()].flatMap((child) => [idOf(child.
 it("previews the first line of a node, or else its attributes", async () => {
   const doc = await open(ditaTopic(BODY));
   const body = [...rootElement(doc.editor.root).children()].at(-1);
-  expect([...body.children()].map(previewOf)).toEqual(["one bold", "Wind", "aside", "last"]);
+  expect([...body.children()].map((each) => previewOf(doc, each))).toEqual([
+    "one bold",
+    "Wind",
+    "aside",
+    "last",
+  ]);
 });
 
 it("filters by names, values and text, and returns to what was open", async () => {

@@ -62,7 +62,12 @@ function target(edit: Edit, args: Args): CellSelection {
 
 function action(name: string, label: string, operate: Operation): Action {
   return editAction(
-    { id: `table.${name}`, label, needsArguments: /^(align|setFrame|resizeColumn)$/.test(name), isOffered: ({ editor }) => !!tableAround(editor.draft()) },
+    {
+      id: `table.${name}`,
+      label,
+      needsArguments: /^(align|setFrame|resizeColumn)$/.test(name),
+      isOffered: ({ editor }) => !!tableAround(editor.draft()),
+    },
     function* (edit, args) {
       yield* asPart(readGridAround(edit), 0, 0);
       yield* slicesOf(operate(edit, target(edit, args), args));

@@ -11,7 +11,11 @@ import { overriding } from "./settings.ts";
  * As `Repository.act`. Nothing is written into the repository: the patterns go before the user's own attributes, in a
  * file that stands in for those. So whatever the user or the repository says of a file still wins.
  */
-export async function actMerging(git: Repository, args: readonly string[], { load }: Project): Promise<string | undefined> {
+export async function actMerging(
+  git: Repository,
+  args: readonly string[],
+  { load }: Project,
+): Promise<string | undefined> {
   const usual = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git/attributes");
   const path = await git.look("config", "--global", "--type=path", "core.attributesFile").catch(() => usual);
   const own = await readFile(path, "utf8").catch(() => "");

@@ -1,7 +1,6 @@
 /** The git repository that a project lies in, as it is for the length of one request. */
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Branch, Commit, FileState, GitStatus, Programs } from "../../features/merge/index.ts";
 import { askGit, type GitOptions, isInside, projectPath, resolveLinks, runGit } from "../../node/index.ts";
@@ -75,7 +74,10 @@ export class Repository {
   }
 
   /** Runs git as the user would, with their credentials and hooks. Resolves to git's words if it fails. */
-  async act(args: readonly string[], { input, env: more }: Pick<GitOptions, "input" | "env"> = {}): Promise<string | undefined> {
+  async act(
+    args: readonly string[],
+    { input, env: more }: Pick<GitOptions, "input" | "env"> = {},
+  ): Promise<string | undefined> {
     const { user } = this;
     const env = {
       ...more,

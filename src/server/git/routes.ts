@@ -46,16 +46,20 @@ const ACTIONS: { [Name in keyof GitActions]: Route<GitActions[Name], string | un
   ],
   switch: [["branch"], (git, { branch }) => git.act(["switch", branch])],
   branch: [["branch"], (git, { branch }) => git.act(["switch", "--create", branch])],
-  merge: [["branch"], (git, { branch }, { project }) => actMerging(git, ["merge", "--no-edit", branch], project)],
+  merge: [
+    ["branch"],
+    (git, { branch }, { project }) => actMerging(git, ["merge", "--no-edit", branch], project),
+  ],
   abort: [[], (git) => git.act([git.unfinished ?? "merge", "--abort"])],
   // Unless it has been told how, git refuses to pull once both sides have new commits.
   pull: [
     [],
     (git, _input, { project }) =>
-      actMerging(git, [
-        "pull",
-        ...(git.hasSetting(/^(pull\.(rebase|ff)|branch\..+\.rebase)$/) ? [] : ["--no-rebase"]),
-      ], project),
+      actMerging(
+        git,
+        ["pull", ...(git.hasSetting(/^(pull\.(rebase|ff)|branch\..+\.rebase)$/) ? [] : ["--no-rebase"])],
+        project,
+      ),
   ],
   push: [[], push],
 };
@@ -87,18 +91,16 @@ async function commit(
   const { unfinished } = git;
   if (paths.length === 0 && !unfinished) return "Choose the files to commit.";
   // Unlike `add`, this also takes a deletion that is staged already.
-  const failure = await git.act(
-    ["update-index", "--add", "--remove", "-z", "--stdin"],
-    { input: paths.map((path) => `${path}\0`).join("") },
-  );
+  const failure = await git.act(["update-index", "--add", "--remove", "-z", "--stdin"], {
+    input: paths.map((path) => `${path}\0`).join(""),
+  });
   if (failure) return failure;
   if (unfinished === "rebase") return actMerging(git, ["rebase", "--continue"], project);
   const credited = credits ? await withAuthors(git, message, paths, credits) : message;
   // A merge is committed whole.
-  const refusal = await git.act(
-    ["commit", "--file=-", "--", ...(unfinished ? [] : paths.map(literal))],
-    { input: credited },
-  );
+  const refusal = await git.act(["commit", "--file=-", "--", ...(unfinished ? [] : paths.map(literal))], {
+    input: credited,
+  });
   if (!refusal) await credits?.committed(paths);
   return refusal;
 }

@@ -129,7 +129,9 @@ export function commandEntries(wb: Workbench, ...ids: (string | false | undefine
     if (!id) return [];
     if (wb.commands.has(id)) return wb.command(id).isOffered?.(wb) === false ? [] : commandEntry(wb, id);
     const action = doc?.actions.get(id);
-    return action && isActionOffered(wb, doc!, action) ? { label: action.label, shortcut: action.shortcuts?.[0], run: () => doc!.run(id) } : [];
+    return action && isActionOffered(wb, doc!, action)
+      ? { label: action.label, shortcut: action.shortcuts?.[0], run: () => doc!.run(id) }
+      : [];
   });
 }
 

@@ -68,7 +68,20 @@ export {
   positionOfCaret,
 } from "./navigation.ts";
 export { breadcrumbOf, offsetBeside, previewOf } from "./nodes.ts";
-export { hasData, hasFiles, hasMap, hasPage, hasTab, hasTemplate, hasText, hasXml, managesFiles, mayWrite, type Offer, offeredIf } from "./offers.ts";
+export {
+  hasData,
+  hasFiles,
+  hasMap,
+  hasPage,
+  hasTab,
+  hasTemplate,
+  hasText,
+  hasXml,
+  managesFiles,
+  mayWrite,
+  type Offer,
+  offeredIf,
+} from "./offers.ts";
 export {
   fetchBody,
   fetchedBodies,

@@ -49,7 +49,8 @@ export const hasTemplate: Offer = ({ activeDocument: open }) =>
   !!open && declaresTemplate(rootElement(open.doc.root).tag);
 
 /** A document of no known kind. One of a known kind is text. */
-export const hasData: Offer = ({ activeDocument: open }) => !!open && presentationOf(open.doc).stylesheet !== "framework";
+export const hasData: Offer = ({ activeDocument: open }) =>
+  !!open && presentationOf(open.doc).stylesheet !== "framework";
 
 export const hasMap: Offer = ({ activeDocument: open }) =>
   open?.doc.references.vocabulary.markup.map?.isMap(rootElement(open.doc.root)) ?? false;

@@ -1,7 +1,6 @@
 /** What the page of a team's server knows of it from the start, and how it asks that server. */
 import type { Role } from "../../sync/index.ts";
 import { noAnswer } from "./storage/responses.ts";
-import type { Workbench } from "./workbench.ts";
 
 /** The server marks the page with the role of whoever has signed in. Undefined on any other host. */
 export const currentRole = (): Role | undefined => document.documentElement.dataset.role as Role | undefined;
@@ -9,11 +8,8 @@ export const currentRole = (): Role | undefined => document.documentElement.data
 /** The role with which the page was opened. */
 export const TEAM_ROLE = currentRole();
 
-/** What the window offers follows a change of role. */
-export function noteRole(wb: Workbench, role: Role): void {
-  if (role === currentRole()) return;
+export function noteRole(role: Role): void {
   document.documentElement.dataset.role = role;
-  wb.store.setState({});
 }
 
 /** Over the project as a whole, where a limited link has none. Someone who writes alone may do everything. */

@@ -1,6 +1,21 @@
 import { TAG_MODES } from "../../edit/index.ts";
 import { TAG_MODE_LABELS } from "../../view/index.ts";
-import { command, documentCommand, editableOf, focusNextRegion, hasPage, hasText, mayWrite, type OpenDocument, setTagMode, THEME_LABELS, THEMES, type Workbench, type WorkbenchCommand, ZOOM_STEPS } from "../services/index.ts";
+import {
+  command,
+  documentCommand,
+  editableOf,
+  focusNextRegion,
+  hasPage,
+  hasText,
+  mayWrite,
+  type OpenDocument,
+  setTagMode,
+  THEME_LABELS,
+  THEMES,
+  type Workbench,
+  type WorkbenchCommand,
+  ZOOM_STEPS,
+} from "../services/index.ts";
 import { shortcutOf } from "../ui/index.ts";
 import { completeShell } from "./slots.tsx";
 
@@ -40,7 +55,12 @@ export const SHELL_COMMANDS: readonly WorkbenchCommand[] = [
   historyCommand("redo", "Redo", "canRedo", "Mod+Shift+Z"),
   // Ctrl or Alt with a digit switches the browser's tabs, and the two together are AltGr.
   ...TAG_MODES.map((mode, index) => ({
-    ...command(`tagMode.${mode}`, TAG_MODE_LABELS[mode], (wb) => setTagMode(wb, mode), `Mod+Shift+${index + 1}`),
+    ...command(
+      `tagMode.${mode}`,
+      TAG_MODE_LABELS[mode],
+      (wb) => setTagMode(wb, mode),
+      `Mod+Shift+${index + 1}`,
+    ),
     isOffered: hasPage,
   })),
   command("region.next", "Go to the next region", (wb) => focusNextRegion(wb, 1), "F6"),

@@ -5,7 +5,23 @@
 import { CircleAlert, FileWarning, Info, X } from "lucide-react";
 import { type ReactNode, useId, useLayoutEffect, useRef, useState } from "react";
 import { useStore } from "zustand";
-import { activeTab, closeTab, commandEntries, type Editable, editableOf, folderOf, hasFiles, nameOf, openFile, recentFileStore, reloadFile, type Tab, type Unopened, useWorkbench, useWorkbenchState } from "../services/index.ts";
+import {
+  activeTab,
+  closeTab,
+  commandEntries,
+  type Editable,
+  editableOf,
+  folderOf,
+  hasFiles,
+  nameOf,
+  openFile,
+  recentFileStore,
+  reloadFile,
+  type Tab,
+  type Unopened,
+  useWorkbench,
+  useWorkbenchState,
+} from "../services/index.ts";
 import { ErrorBoundary, IconButton, Message, PushButton, Shortcut } from "../ui/index.ts";
 import logo from "./logo.svg";
 import { FileIcon } from "./parts.tsx";
@@ -161,7 +177,12 @@ function Welcome(): ReactNode {
       <p>{isEmpty ? "Make a file, or import one from Word." : "Choose a document under Files."}</p>
       <div className="wb-actions">
         {commandEntries(wb, "file.new", "file.open", "import").map(({ label, run }, index) => (
-          <PushButton key={label} label={label.replace(/…$/, "")} tone={index === 0 ? "primary" : undefined} onClick={() => wb.attempt(run)} />
+          <PushButton
+            key={label}
+            label={label.replace(/…$/, "")}
+            tone={index === 0 ? "primary" : undefined}
+            onClick={() => wb.attempt(run)}
+          />
         ))}
       </div>
       {recent.length > 0 && (

@@ -2,7 +2,17 @@
 import { Info } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
 import { later } from "../../base/index.ts";
-import { activeTab, editableOf, sharingOfTab, type Tab, useActiveDocument, usePanels, usePreference, useWorkbench, useWorkbenchState } from "../services/index.ts";
+import {
+  activeTab,
+  editableOf,
+  sharingOfTab,
+  type Tab,
+  useActiveDocument,
+  usePanels,
+  usePreference,
+  useWorkbench,
+  useWorkbenchState,
+} from "../services/index.ts";
 import { ErrorBoundary, Message } from "../ui/index.ts";
 import { EditorArea } from "./editor-area.tsx";
 import { type PaneDefinition, paneParts, Split, type SplitPart } from "./panes.tsx";

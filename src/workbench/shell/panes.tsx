@@ -3,7 +3,19 @@ import { Activity, Fragment, type KeyboardEvent, type ReactNode, useEffect, useR
 import { flushSync } from "react-dom";
 import { Group, type Layout, type LayoutChangedMeta, Panel, Separator } from "react-resizable-panels";
 import { useStore } from "zustand";
-import { fetchBody, fetchedBodies, frontPanel, type PaneId, type PanelDefinition, panelsIn, revealPanel, toggleCollapsed, usePreference, useWorkbench, type Workbench } from "../services/index.ts";
+import {
+  fetchBody,
+  fetchedBodies,
+  frontPanel,
+  type PaneId,
+  type PanelDefinition,
+  panelsIn,
+  revealPanel,
+  toggleCollapsed,
+  usePreference,
+  useWorkbench,
+  type Workbench,
+} from "../services/index.ts";
 import { ErrorBoundary, messageOf } from "../ui/index.ts";
 import { Later } from "./slots.tsx";
 

@@ -116,7 +116,8 @@ export function TabStrip({ panelId }: { readonly panelId: string }): ReactNode {
 function tellingFolder(path: string, namesakes: readonly Tab[]): string {
   const steps = folderOf(path).split("/");
   const ends = steps.map((_, index) => steps.slice(-1 - index).join("/"));
-  const isShared = (end: string): boolean => namesakes.some((other) => `/${folderOf(other.path)}`.endsWith(`/${end}`));
+  const isShared = (end: string): boolean =>
+    namesakes.some((other) => `/${folderOf(other.path)}`.endsWith(`/${end}`));
   return ends.find((end) => !isShared(end)) ?? folderOf(path);
 }
 

@@ -12,7 +12,14 @@ import {
 } from "react-aria-components";
 import { TAG_MODES } from "../../edit/index.ts";
 import { TAG_MODE_LABELS } from "../../view/index.ts";
-import { activeDocument, hasPanelsIn, toggleCollapsed, usePreference, useWorkbench, useWorkbenchState } from "../services/index.ts";
+import {
+  activeDocument,
+  hasPanelsIn,
+  toggleCollapsed,
+  usePreference,
+  useWorkbench,
+  useWorkbenchState,
+} from "../services/index.ts";
 import { Hint, IconButton, Shortcut } from "../ui/index.ts";
 import { Later, Slot } from "./slots.tsx";
 import logo from "./logo.svg";
@@ -58,11 +65,13 @@ function Tools(): ReactNode {
         label={collapsed.left ? "Show the left sidebar" : "Hide the left sidebar"}
         onPress={() => toggleCollapsed(wb, "left")}
       />
-      {hasRightSidebar && <IconButton
-        icon={PanelRight}
-        label={collapsed.right ? "Show the right sidebar" : "Hide the right sidebar"}
-        onPress={() => toggleCollapsed(wb, "right")}
-      />}
+      {hasRightSidebar && (
+        <IconButton
+          icon={PanelRight}
+          label={collapsed.right ? "Show the right sidebar" : "Hide the right sidebar"}
+          onPress={() => toggleCollapsed(wb, "right")}
+        />
+      )}
       <Slot name="toolbar.settings" />
     </Toolbar>
   );
@@ -79,7 +88,9 @@ export function CommandButton({ id, icon }: { readonly id: string; readonly icon
     wb.focusEditor();
     void wb.run(id);
   };
-  return isShown && <IconButton {...{ icon, label, isDisabled, isPressed, onPress }} shortcut={shortcuts?.[0]} />;
+  return (
+    isShown && <IconButton {...{ icon, label, isDisabled, isPressed, onPress }} shortcut={shortcuts?.[0]} />
+  );
 }
 
 export function CommandChoice({ id }: { readonly id: string }): ReactNode {

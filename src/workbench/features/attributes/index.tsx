@@ -6,7 +6,18 @@ import { byName, ranked, takesAnyName } from "../../../features/completion/index
 import type { AttributeChoice } from "../../../features/structure/index.ts";
 import type { AuthorNode, Cursor } from "../../../model/index.ts";
 import { attributeValue, isQName } from "../../../xml/index.ts";
-import { type DocumentProps, editingCommand, hasXml, type Problem, problemsOf, usePendingValue, useProblems, useWorkbench, useWorkbenchState, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  type DocumentProps,
+  editingCommand,
+  hasXml,
+  type Problem,
+  problemsOf,
+  usePendingValue,
+  useProblems,
+  useWorkbench,
+  useWorkbenchState,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { AncestorPicker, CaretPopup, forDocument, usePickedAncestor } from "../../shell/index.ts";
 import { FilterField, Message, OptionList, useHighlight } from "../../ui/index.ts";
 import "./attributes.css";
@@ -363,6 +374,8 @@ export const feature: WorkbenchFeature = {
   commands: [
     editingCommand("attributes", "Edit attributes", (wb) => wb.openPopup("attributes"), "Alt+Enter"),
   ],
-  panels: [{ id: "attributes", title: "Attributes", pane: "attributes", isOffered: hasXml, Body: AttributesPanel }],
+  panels: [
+    { id: "attributes", title: "Attributes", pane: "attributes", isOffered: hasXml, Body: AttributesPanel },
+  ],
   slots: { overlay: forDocument(AttributePopup) },
 };

@@ -3,7 +3,15 @@ import { type ReactNode, useMemo } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { byName, type Named, ranked } from "../../../features/completion/index.ts";
 import type { Dtd } from "../../../xml/index.ts";
-import { type DocumentProps, editingCommand, hasXml, mayWrite, revealPanel, useWorkbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  type DocumentProps,
+  editingCommand,
+  hasXml,
+  mayWrite,
+  revealPanel,
+  useWorkbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { InsertList } from "../../ui/index.ts";
 
@@ -57,5 +65,14 @@ export const feature: WorkbenchFeature = {
     ),
     editingCommand("entity.insert", "Insert entity…", (wb) => revealPanel(wb, "entities", { focus: true })),
   ],
-  panels: [{ id: "entities", title: "Entities", pane: "elements", isOffered: (wb) => hasXml(wb) && mayWrite(wb), isSpare: (wb) => !declaresEntities(wb.activeDocument?.doc), Body: EntitiesPanel }],
+  panels: [
+    {
+      id: "entities",
+      title: "Entities",
+      pane: "elements",
+      isOffered: (wb) => hasXml(wb) && mayWrite(wb),
+      isSpare: (wb) => !declaresEntities(wb.activeDocument?.doc),
+      Body: EntitiesPanel,
+    },
+  ],
 };

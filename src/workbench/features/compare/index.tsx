@@ -1,6 +1,14 @@
 /** Shows how two versions of a file differ, on the styled page. All but the commands is fetched when it is first used. */
 import { lazy, type ReactNode, Suspense } from "react";
-import { command, commandEntries, hasText, offeredIf, sharingOfTab, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  commandEntries,
+  hasText,
+  offeredIf,
+  sharingOfTab,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import type { Comparison } from "./dialog.tsx";
 import type { Versions } from "./versions.ts";
 
@@ -33,12 +41,18 @@ export const DifferenceSummary = (props: Readonly<Record<"path" | "old" | "curre
 export const feature: WorkbenchFeature = {
   name: "The comparison",
   commands: [
-    ...offeredIf((wb) => hasText(wb) && !sharingOfTab(wb.activeTab), command("compare.saved", "Compare with the saved file", async (wb) =>
-      (await import("./commands.ts")).compareWithSaved(wb),
-    )),
-    ...offeredIf(hasText, command("compare.file", "Compare with another file…", async (wb) =>
-      (await import("./commands.ts")).compareWithFile(wb),
-    )),
+    ...offeredIf(
+      (wb) => hasText(wb) && !sharingOfTab(wb.activeTab),
+      command("compare.saved", "Compare with the saved file", async (wb) =>
+        (await import("./commands.ts")).compareWithSaved(wb),
+      ),
+    ),
+    ...offeredIf(
+      hasText,
+      command("compare.file", "Compare with another file…", async (wb) =>
+        (await import("./commands.ts")).compareWithFile(wb),
+      ),
+    ),
   ],
   menus: { "file.tools": (wb) => commandEntries(wb, "compare.saved", "compare.file") },
 };

@@ -22,7 +22,14 @@ import {
   isPossible,
   renamings,
 } from "../../../features/completion/index.ts";
-import { commandEntries, type DocumentProps, editingCommand, useWorkbench, useWorkbenchState, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  commandEntries,
+  type DocumentProps,
+  editingCommand,
+  useWorkbench,
+  useWorkbenchState,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CaretPopup, CommandButton, forDocument } from "../../shell/index.ts";
 import { FilterField, OptionList, Shortcut, useHighlight, useSlowFilter } from "../../ui/index.ts";
 import "./completion.css";
@@ -158,7 +165,9 @@ export const feature: WorkbenchFeature = {
   ],
   menus: {
     "page.element": (wb, { doc }) => [
-      ...commandEntries(wb, "completion").map((entry) => (doc.hasSelection ? { ...entry, label: "Surround with element" } : entry)),
+      ...commandEntries(wb, "completion").map((entry) =>
+        doc.hasSelection ? { ...entry, label: "Surround with element" } : entry,
+      ),
       ...commandEntries(wb, "attributes", "rename"),
     ],
   },

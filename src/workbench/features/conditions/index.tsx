@@ -4,7 +4,27 @@ import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import type { ConditionSet, Vocabulary } from "../../../assembly/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
-import { chooseConditions, commandEntries, commandEntry, conditionSets, contextStore, documentCommand, editingCommand, goTo, hasData, hasPage, hasTemplate, managesFiles, offeredIf, projectRole, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  chooseConditions,
+  commandEntries,
+  commandEntry,
+  conditionSets,
+  contextStore,
+  documentCommand,
+  editingCommand,
+  goTo,
+  hasData,
+  hasPage,
+  hasTemplate,
+  managesFiles,
+  offeredIf,
+  projectRole,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { MenuButton, type MenuGroups, type PickerItem, showPicker } from "../../ui/index.ts";
 
 function conditionMenu(wb: Workbench): MenuGroups {
@@ -22,14 +42,12 @@ function ConditionsButton(): ReactNode {
   const label = conditions ? `Conditions: ${conditions.name}` : "Conditions";
   // In data, and in a template, conditions are rare enough for the context menu.
   const isShown = useWorkbenchState(() => hasPage(wb) && (!!conditions || !(hasTemplate(wb) || hasData(wb))));
-  return isShown && (
-    <MenuButton
-      label={label}
-      isPressed={conditions && true}
-      groups={() => conditionMenu(wb)}
-    >
-      <Filter size={16} />
-    </MenuButton>
+  return (
+    isShown && (
+      <MenuButton label={label} isPressed={conditions && true} groups={() => conditionMenu(wb)}>
+        <Filter size={16} />
+      </MenuButton>
+    )
   );
 }
 
@@ -71,7 +89,13 @@ const dialogs = (): Promise<typeof import("./dialogs.tsx")> => import("./dialogs
 
 function toggle(id: string, label: string, name: "showsProfiling" | "hidesExcluded"): WorkbenchCommand {
   const isActive = (wb: Workbench): boolean => contextStore(wb).getState()[name] === true;
-  return { id, label, isActive, isOffered: hasPage, run: (wb) => chooseConditions(wb, { [name]: !isActive(wb) }) };
+  return {
+    id,
+    label,
+    isActive,
+    isOffered: hasPage,
+    run: (wb) => chooseConditions(wb, { [name]: !isActive(wb) }),
+  };
 }
 
 export const feature: WorkbenchFeature = {
@@ -83,10 +107,16 @@ export const feature: WorkbenchFeature = {
     documentCommand("conditions.choose", "Choose a condition set…", (wb, { doc }) =>
       pickConditionSet(wb, doc.references.vocabulary),
     ),
-    ...offeredIf(() => projectRole() === "admin", documentCommand("conditions.new", "New condition set…", async (wb, { doc }) =>
-      (await dialogs()).editSet(wb, doc),
-    )),
-    ...offeredIf(managesFiles, documentCommand("conditions.editSet", "Edit a condition set…", (wb, { doc }) => pickSetToEdit(wb, doc))),
+    ...offeredIf(
+      () => projectRole() === "admin",
+      documentCommand("conditions.new", "New condition set…", async (wb, { doc }) =>
+        (await dialogs()).editSet(wb, doc),
+      ),
+    ),
+    ...offeredIf(
+      managesFiles,
+      documentCommand("conditions.editSet", "Edit a condition set…", (wb, { doc }) => pickSetToEdit(wb, doc)),
+    ),
     toggle("conditions.show", "Show profiling attributes", "showsProfiling"),
     toggle("conditions.hide", "Hide excluded content", "hidesExcluded"),
   ],

@@ -11,7 +11,14 @@ import {
 } from "../../../diff/index.ts";
 import { authorClass } from "../../../view/index.ts";
 import { expandCharacters } from "../../../xml/index.ts";
-import { type OpenDocument, sharingOf, type Tab, textOf, useRevision, useWorkbench } from "../../services/index.ts";
+import {
+  type OpenDocument,
+  sharingOf,
+  type Tab,
+  textOf,
+  useRevision,
+  useWorkbench,
+} from "../../services/index.ts";
 import { Banner, BannerButton } from "../../shell/index.ts";
 import { askText, IconButton } from "../../ui/index.ts";
 import { loadVersions } from "../compare/index.tsx";
@@ -70,7 +77,8 @@ export function ConflictBar({
     await putText(wb, file, decideConflict(textOf(open), conflict!.id, choice));
     const rest = conflicts.filter((each) => each !== conflict);
     setWanted(index % Math.max(rest.length, 1));
-    if (rest.length === 0) wb.notify(`All conflicts in this file are decided.${sharingOf(doc) ? "" : " Save it to keep that."}`);
+    if (rest.length === 0)
+      wb.notify(`All conflicts in this file are decided.${sharingOf(doc) ? "" : " Save it to keep that."}`);
     else if (leadsOn && wb.tabOf(file)?.content === open) goTo(rest[index % rest.length]);
   }
   async function keepBoth(): Promise<void> {

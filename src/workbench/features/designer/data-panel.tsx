@@ -13,7 +13,15 @@ import {
   pathBetween,
   type Shape,
 } from "../../../template/index.ts";
-import { displayUrl, type DocumentProps, extensionOf, fileUrl, useRevision, useWorkbench, type Workbench } from "../../services/index.ts";
+import {
+  displayUrl,
+  type DocumentProps,
+  extensionOf,
+  fileUrl,
+  useRevision,
+  useWorkbench,
+  type Workbench,
+} from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import {
   ActionMenu,
@@ -32,7 +40,8 @@ import { insert, setDirective } from "./insert.ts";
 const EXTENSIONS = [".csv", ".tsv", ".xlsx", ".json", ".xml"];
 
 /** Settings, translations and published output. */
-const NOT_DATA = /^out\/|(^|\/)(translations\/[^/]+|tagwright|import-styles|package(-lock)?|framework)\.json$/;
+const NOT_DATA =
+  /^out\/|(^|\/)(translations\/[^/]+|tagwright|import-styles|package(-lock)?|framework)\.json$/;
 
 /** The files of the project that could be a template's sample. */
 export async function sampleUrls(wb: Workbench): Promise<string[]> {

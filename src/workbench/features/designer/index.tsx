@@ -1,6 +1,17 @@
 /** Designing a template: its data, its fields, and the filled result beside it. All of that is fetched when one is opened. */
 import { lazy, type ReactNode, Suspense } from "react";
-import { command, commandEntries, hasFiles, hasTemplate, managesFiles, offeredIf, useActiveDocument, useWorkbench, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  commandEntries,
+  hasFiles,
+  hasTemplate,
+  managesFiles,
+  offeredIf,
+  useActiveDocument,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 
 const LazyPreview = lazy(async () => ({ default: (await import("./preview.tsx")).Preview }));
 
@@ -20,7 +31,10 @@ const wizard = async (wb: Workbench, data?: string): Promise<string | undefined>
 
 export const feature: WorkbenchFeature = {
   name: "The template designer",
-  commands: offeredIf((wb) => managesFiles() && hasFiles(wb), command("template.new", "New template from data…", wizard)),
+  commands: offeredIf(
+    (wb) => managesFiles() && hasFiles(wb),
+    command("template.new", "New template from data…", wizard),
+  ),
   panels: [
     {
       id: "data",

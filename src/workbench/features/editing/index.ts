@@ -5,7 +5,18 @@
 import type { ClipboardContent, Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { wholeNodes } from "../../../features/aids/index.ts";
 import { copyToClipboard, readClipboard } from "../../../view/index.ts";
-import { commandEntries, commandSubmenu, documentCommand, type DocumentProps, editingCommand, insertionMenus, type OpenDocument, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  commandEntries,
+  commandSubmenu,
+  documentCommand,
+  type DocumentProps,
+  editingCommand,
+  insertionMenus,
+  type OpenDocument,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { openPageMenu } from "../../shell/index.ts";
 import { formatShortcut, type MenuAction, type MenuGroups } from "../../ui/index.ts";
 

@@ -5,7 +5,14 @@ import type { TagwrightDocument } from "../../../edit/index.ts";
 import { maySurround } from "../../../features/completion/index.ts";
 import type { ElementChoice } from "../../../features/structure/index.ts";
 import { toOffset } from "../../../model/index.ts";
-import { type DocumentProps, hasXml, mayWrite, useRevision, useWorkbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  type DocumentProps,
+  hasXml,
+  mayWrite,
+  useRevision,
+  useWorkbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { AncestorPicker, forDocument, usePickedAncestor } from "../../shell/index.ts";
 import { InsertList, useSlowFilter } from "../../ui/index.ts";
 import { type ElementRow, elementRows, filterElementRows } from "./rows.ts";
@@ -124,5 +131,13 @@ const ElementsPanel = forDocument(Elements, "Open a document to see what can be 
 
 export const feature: WorkbenchFeature = {
   name: "The Elements panel",
-  panels: [{ id: "elements", title: "Elements", pane: "elements", isOffered: (wb) => hasXml(wb) && mayWrite(wb), Body: ElementsPanel }],
+  panels: [
+    {
+      id: "elements",
+      title: "Elements",
+      pane: "elements",
+      isOffered: (wb) => hasXml(wb) && mayWrite(wb),
+      Body: ElementsPanel,
+    },
+  ],
 };

@@ -15,7 +15,23 @@ import {
   useState,
 } from "react";
 import { useStore } from "zustand";
-import { addedEntries, createFileWithFreeName, entriesOf, type FolderEntry, folderOf, isWithin, joinPath, type Listing, managesFiles, openFile, ROOT, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  addedEntries,
+  createFileWithFreeName,
+  entriesOf,
+  type FolderEntry,
+  folderOf,
+  isWithin,
+  joinPath,
+  type Listing,
+  managesFiles,
+  openFile,
+  ROOT,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { FileIcon, FileMarks, PATH_TYPE } from "../../shell/index.ts";
 import { ActionMenu, type MenuGroups, type MenuRequest, Message, shortcutOf, Tree } from "../../ui/index.ts";
 import { copyPath, duplicate, moveInto, moveToFolder, newFolder, remove, rename } from "./manage.ts";
@@ -274,7 +290,8 @@ function useFileDrop(): FileDrop {
   const wb = useWorkbench();
   const [target, setTarget] = useState<string>();
   const takes = (event: DragEvent): boolean => {
-    if (!managesFiles() || !event.dataTransfer.types.some((type) => type === PATH_TYPE || type === "Files")) return false;
+    if (!managesFiles() || !event.dataTransfer.types.some((type) => type === PATH_TYPE || type === "Files"))
+      return false;
     event.preventDefault();
     event.stopPropagation();
     return true;

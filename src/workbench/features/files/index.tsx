@@ -2,7 +2,35 @@
 import { ChevronDown, Save } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Outcome } from "../../../edit/index.ts";
-import { activateTab, addedEntries, closeTabs, command, commandEntries, downloadCopy, editableOf, folderOf, hasFiles, hasTab, hasText, managesFiles, mayWrite, nameOf, offeredIf, openFile, recentFileStore, reopenClosedTab, requestClose, saveAllFiles, saveFile, type Tab, TEAM_ROLE, useWorkbench, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  activateTab,
+  addedEntries,
+  closeTabs,
+  command,
+  commandEntries,
+  downloadCopy,
+  editableOf,
+  folderOf,
+  hasFiles,
+  hasTab,
+  hasText,
+  managesFiles,
+  mayWrite,
+  nameOf,
+  offeredIf,
+  openFile,
+  recentFileStore,
+  reopenClosedTab,
+  requestClose,
+  saveAllFiles,
+  saveFile,
+  type Tab,
+  TEAM_ROLE,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { counted, MenuButton, type MenuEntry, type MenuGroups, showPicker } from "../../ui/index.ts";
 import { FileTree } from "./file-tree.tsx";
@@ -65,7 +93,8 @@ const savingCommand: typeof tabCommand = (...definition) => {
 };
 
 /** On a team's server a page has nothing to save. */
-const needsSaving = ({ content, isUnsaved }: Tab): boolean => !TEAM_ROLE || isUnsaved || content.kind === "source";
+const needsSaving = ({ content, isUnsaved }: Tab): boolean =>
+  !TEAM_ROLE || isUnsaved || content.kind === "source";
 
 function openNeighbour(wb: Workbench, tab: Tab, step: -1 | 1): Promise<unknown> {
   const { tabs } = wb.state;
@@ -115,29 +144,58 @@ export const feature: WorkbenchFeature = {
   name: "The file tools",
   // The browser keeps Mod with N, W, T and Tab for its own windows and tabs.
   commands: [
-    ...offeredIf(managesFiles,
-    command("file.new", "New file…", (wb) => newFile(wb, currentFolder(wb)), "Mod+Alt+N"),
-    command("file.newFolder", "New folder…", (wb) => newFolder(wb, currentFolder(wb))),
-    savingCommand("file.saveAs", "Save as…", (wb, tab) => saveAs(wb, tab), "Mod+Alt+Shift+S"),
-    tabCommand("file.rename", "Rename the file…", (wb, { path }) => rename(wb, path)),
-    tabCommand("file.move", "Move the file…", (wb, { path }) => moveToFolder(wb, path)),
-    tabCommand("file.delete", "Delete the file", (wb, { path }) => remove(wb, path)),
+    ...offeredIf(
+      managesFiles,
+      command("file.new", "New file…", (wb) => newFile(wb, currentFolder(wb)), "Mod+Alt+N"),
+      command("file.newFolder", "New folder…", (wb) => newFolder(wb, currentFolder(wb))),
+      savingCommand("file.saveAs", "Save as…", (wb, tab) => saveAs(wb, tab), "Mod+Alt+Shift+S"),
+      tabCommand("file.rename", "Rename the file…", (wb, { path }) => rename(wb, path)),
+      tabCommand("file.move", "Move the file…", (wb, { path }) => moveToFolder(wb, path)),
+      tabCommand("file.delete", "Delete the file", (wb, { path }) => remove(wb, path)),
     ),
     ...offeredIf(hasFiles, command("file.open", "Open a file…", quickOpen, "Mod+O")),
-    ...offeredIf((wb) => mayWrite(wb) && !!wb.activeTab && needsSaving(wb.activeTab),
-    savingCommand("save", "Save", (wb, { file }) => saveFile(wb, file), "Mod+S")),
-    ...offeredIf((wb) => mayWrite(wb) && wb.state.tabs.some(needsSaving), command("file.saveAll", "Save all", saveAll, "Mod+Alt+S")),
+    ...offeredIf(
+      (wb) => mayWrite(wb) && !!wb.activeTab && needsSaving(wb.activeTab),
+      savingCommand("save", "Save", (wb, { file }) => saveFile(wb, file), "Mod+S"),
+    ),
+    ...offeredIf(
+      (wb) => mayWrite(wb) && wb.state.tabs.some(needsSaving),
+      command("file.saveAll", "Save all", saveAll, "Mod+Alt+S"),
+    ),
     savingCommand("file.download", "Download a copy", downloadCopy),
-    ...offeredIf(canUndoFileOperation, command("file.undoDelete", "Undo the last rename, move or deletion of a file", undoFileOperation)),
+    ...offeredIf(
+      canUndoFileOperation,
+      command("file.undoDelete", "Undo the last rename, move or deletion of a file", undoFileOperation),
+    ),
     tabCommand("file.close", "Close the tab", requestClose, "Mod+Alt+W"),
-    ...offeredIf(hasTab, command("file.closeAll", "Close all tabs", (wb) => closeTabs(wb, () => true))),
+    ...offeredIf(
+      hasTab,
+      command("file.closeAll", "Close all tabs", (wb) => closeTabs(wb, () => true)),
+    ),
     ...offeredIf(hasFiles, command("file.reopen", "Reopen the last closed tab", reopenClosedTab)),
-    ...offeredIf(({ state }) => state.tabs.length > 1,
-    tabCommand("file.nextTab", "Go to the next tab", (wb, tab) => openNeighbour(wb, tab, 1), "Alt+PageDown"),
-    tabCommand("file.previousTab", "Go to the previous tab", (wb, tab) => openNeighbour(wb, tab, -1), "Alt+PageUp")),
+    ...offeredIf(
+      ({ state }) => state.tabs.length > 1,
+      tabCommand(
+        "file.nextTab",
+        "Go to the next tab",
+        (wb, tab) => openNeighbour(wb, tab, 1),
+        "Alt+PageDown",
+      ),
+      tabCommand(
+        "file.previousTab",
+        "Go to the previous tab",
+        (wb, tab) => openNeighbour(wb, tab, -1),
+        "Alt+PageUp",
+      ),
+    ),
   ],
   panels: [{ id: "files", title: "Files", pane: "files", Body: FileTree }],
-  menus: { tab: (wb, { path }) => [...(managesFiles() ? [{ label: "Rename…", run: () => rename(wb, path) }] : []), copyPath(path)] },
+  menus: {
+    tab: (wb, { path }) => [
+      ...(managesFiles() ? [{ label: "Rename…", run: () => rename(wb, path) }] : []),
+      copyPath(path),
+    ],
+  },
   slots: { "toolbar.file": FileTools, overlay: Toast },
   start: undoEditsOfFilesInPage,
 };

@@ -1,5 +1,27 @@
 /** Renaming, moving, deleting and copying, with the questions that go with them. */
-import { checkDisk, copyPathOf, createFile, createFolder, type DiskFile, editableOf, folderOf, isConflict, isWithin, joinPath, nameOf, openFile, pathIn, requestCloseAll, ROOT, saveFileAs, stemRange, type Tab, tabsWithin, trashFile, type Workbench } from "../../services/index.ts";
+import {
+  checkDisk,
+  copyPathOf,
+  createFile,
+  createFolder,
+  type DiskFile,
+  editableOf,
+  folderOf,
+  isConflict,
+  isWithin,
+  joinPath,
+  nameOf,
+  openFile,
+  pathIn,
+  requestCloseAll,
+  ROOT,
+  saveFileAs,
+  stemRange,
+  type Tab,
+  tabsWithin,
+  trashFile,
+  type Workbench,
+} from "../../services/index.ts";
 import { askChoice, askText, type MenuEntry, showPicker } from "../../ui/index.ts";
 import { loadRenaming } from "../links/index.tsx";
 import { offerUndo } from "./undo.tsx";
@@ -163,4 +185,3 @@ export function offerOverwritten(
     await checkDisk(wb);
   });
 }
-

@@ -17,7 +17,12 @@ interface Operation {
 const operationsOf = perWorkbench((): Operation[] => []);
 
 /** `isEdit`: to the writer it is an edit like any other, which Ctrl+Z in the page takes back too. */
-export function offerUndo(wb: Workbench, news: string, undo: Operation["undo"], { isEdit = false } = {}): void {
+export function offerUndo(
+  wb: Workbench,
+  news: string,
+  undo: Operation["undo"],
+  { isEdit = false } = {},
+): void {
   operationsOf(wb).push({ undo, left: isEdit ? wb.activeDocument?.doc.version : undefined });
   toastStore(wb).setState({ toast: { text: news } });
 }

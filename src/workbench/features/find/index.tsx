@@ -7,7 +7,17 @@ import "./find.css";
 
 import { Search } from "lucide-react";
 import type { Outcome } from "../../../edit/index.ts";
-import { command, hasFiles, hasText, managesFiles, mayWrite, offeredIf, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  hasFiles,
+  hasText,
+  managesFiles,
+  mayWrite,
+  offeredIf,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { FindBar, openBar, openFindBar } from "./find-bar.tsx";
 import { matchesOf } from "./matches.ts";
@@ -26,15 +36,28 @@ function findAgain(wb: Workbench, direction: -1 | 1): Promise<Outcome> | void {
 export const feature: WorkbenchFeature = {
   name: "The find bar",
   commands: [
-    ...offeredIf(hasText,
-    opening("find", "Find", "Mod+F", { inProject: false, showsReplace: false }),
-    ...offeredIf(mayWrite, opening("find.replace", "Find and replace", "Mod+H", { inProject: false, showsReplace: true })),
-    command("find.next", "Find next", (wb) => findAgain(wb, 1), "F3"),
-    command("find.previous", "Find previous", (wb) => findAgain(wb, -1), "Shift+F3")),
-    ...offeredIf(hasFiles,
-    opening("find.project", "Find in the project", "Mod+Shift+F", { inProject: true, showsReplace: false }),
-    ...offeredIf(managesFiles, opening("find.replaceInProject", "Replace in the project", "Mod+Shift+H", { inProject: true, showsReplace: true })),
-    command("find.xpath", "Run an XPath expression", (wb) => openBar(wb, { bar: "xpath" }), "Mod+Shift+X")),
+    ...offeredIf(
+      hasText,
+      opening("find", "Find", "Mod+F", { inProject: false, showsReplace: false }),
+      ...offeredIf(
+        mayWrite,
+        opening("find.replace", "Find and replace", "Mod+H", { inProject: false, showsReplace: true }),
+      ),
+      command("find.next", "Find next", (wb) => findAgain(wb, 1), "F3"),
+      command("find.previous", "Find previous", (wb) => findAgain(wb, -1), "Shift+F3"),
+    ),
+    ...offeredIf(
+      hasFiles,
+      opening("find.project", "Find in the project", "Mod+Shift+F", { inProject: true, showsReplace: false }),
+      ...offeredIf(
+        managesFiles,
+        opening("find.replaceInProject", "Replace in the project", "Mod+Shift+H", {
+          inProject: true,
+          showsReplace: true,
+        }),
+      ),
+      command("find.xpath", "Run an XPath expression", (wb) => openBar(wb, { bar: "xpath" }), "Mod+Shift+X"),
+    ),
   ],
   panels: [
     {

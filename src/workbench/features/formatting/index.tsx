@@ -14,7 +14,18 @@ import {
 import { type ReactNode, useMemo } from "react";
 import { Button, Separator } from "react-aria-components";
 import type { Action, TagwrightDocument } from "../../../edit/index.ts";
-import { actionEntry, addedEntries, command, type DocumentProps, mayWrite, offeredActions, useWorkbench, useWorkbenchState, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  actionEntry,
+  addedEntries,
+  command,
+  type DocumentProps,
+  mayWrite,
+  offeredActions,
+  useWorkbench,
+  useWorkbenchState,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CommandButton, forDocument } from "../../shell/index.ts";
 import { IconButton, MenuButton, type MenuEntry, type MenuGroups } from "../../ui/index.ts";
 

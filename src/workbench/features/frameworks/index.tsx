@@ -43,7 +43,24 @@ import {
   presentationOf,
   SEPARATOR,
 } from "../../../framework/index.ts";
-import { actionEntry, askToTrust, chooseStyle, command, commandEntries, displayUrl, type DocumentProps, isTrusted, managesFiles, mayWrite, offeredIf, perWorkbench, useRevision, useWorkbench, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  actionEntry,
+  askToTrust,
+  chooseStyle,
+  command,
+  commandEntries,
+  displayUrl,
+  type DocumentProps,
+  isTrusted,
+  managesFiles,
+  mayWrite,
+  offeredIf,
+  perWorkbench,
+  useRevision,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { Hint, MenuButton, type MenuEntry, type MenuGroups } from "../../ui/index.ts";
 import { reloadFrameworks, restyle, watchFrameworks } from "./reload.ts";
@@ -277,10 +294,13 @@ function trustsModule(wb: Workbench, module: FrameworkModule): boolean | Promise
 export const feature: WorkbenchFeature = {
   name: "The framework's toolbar",
   commands: [
-    ...offeredIf(managesFiles, command("frameworks.reload", "Reload frameworks", reloadFrameworks),
-    command("frameworks.report", "Installed frameworks…", async (wb) =>
-      (await import("./report-dialog.tsx")).showFrameworkReport(wb),
-    )),
+    ...offeredIf(
+      managesFiles,
+      command("frameworks.reload", "Reload frameworks", reloadFrameworks),
+      command("frameworks.report", "Installed frameworks…", async (wb) =>
+        (await import("./report-dialog.tsx")).showFrameworkReport(wb),
+      ),
+    ),
   ],
   menus: {
     "page.submenus"(wb, { doc }) {

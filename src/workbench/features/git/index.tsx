@@ -6,7 +6,22 @@ import { GitBranch } from "lucide-react";
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import type { GitStatus } from "../../../features/merge/index.ts";
-import { command, commandEntries, hasPage, hasText, managesFiles, type Offer, offeredIf, poll, projectRole, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  commandEntries,
+  hasPage,
+  hasText,
+  managesFiles,
+  type Offer,
+  offeredIf,
+  poll,
+  projectRole,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { type Attempted, MenuButton, type MenuGroups } from "../../ui/index.ts";
 import { gitStore, refreshStatus } from "./client.ts";
 import { StateMark } from "./state-mark.tsx";
@@ -29,28 +44,54 @@ function later<Module>(
 const statusOf = (wb: Workbench): GitStatus | undefined => gitStore(wb).getState().status;
 const isUnfinished: Offer = (wb) => statusOf(wb)?.unfinished !== undefined;
 const isChanged: Offer = (wb) =>
-  !!wb.activeTab && (wb.activeTab.isUnsaved || gitStore(wb).getState().states.get(wb.activeTab.path) === "modified");
+  !!wb.activeTab &&
+  (wb.activeTab.isUnsaved || gitStore(wb).getState().states.get(wb.activeTab.path) === "modified");
 
 const FOR_EDITORS = [
-  later("commit", "Commit…", () => import("./commit.tsx"), (module) => module.commit),
-  ...offeredIf((wb) => statusOf(wb)?.hasRemote === true,
-  later("pull", "Pull", actions, (module) => module.pull),
-  later("push", "Push", actions, (module) => module.push)),
-  ...offeredIf(isUnfinished, later("abort", "Give up the merge…", actions, (module) => module.abort)),
-  ...offeredIf(isChanged, later("discard", "Discard this file's changes…", actions, (module) => (wb) => module.discard(wb, wb.activeTab?.path))),
+  later(
+    "commit",
+    "Commit…",
+    () => import("./commit.tsx"),
+    (module) => module.commit,
+  ),
+  ...offeredIf(
+    (wb) => statusOf(wb)?.hasRemote === true,
+    later("pull", "Pull", actions, (module) => module.pull),
+    later("push", "Push", actions, (module) => module.push),
+  ),
+  ...offeredIf(
+    isUnfinished,
+    later("abort", "Give up the merge…", actions, (module) => module.abort),
+  ),
+  ...offeredIf(
+    isChanged,
+    later(
+      "discard",
+      "Discard this file's changes…",
+      actions,
+      (module) => (wb) => module.discard(wb, wb.activeTab?.path),
+    ),
+  ),
 ];
 
 const COMMANDS = [
   ...offeredIf(managesFiles, ...FOR_EDITORS),
   // In a team these change the branch under everyone.
-  ...offeredIf((wb) => projectRole() === "admin" && !isUnfinished(wb),
-  later("switch", "Switch branch…", actions, (module) => module.switchBranch),
-  later("branch", "New branch…", actions, (module) => module.newBranch),
-  later("merge", "Merge a branch into this one…", actions, (module) => module.mergeBranch)),
-  ...offeredIf(hasText,
-  later("history", "History of this file…", history, (module) => module.showHistory),
-  later("compare", "Compare with a commit or branch…", history, (module) => module.compareWithRevision)),
-  ...offeredIf(hasPage, later("blame", "Who last changed this paragraph?", history, (module) => module.showLastChange)),
+  ...offeredIf(
+    (wb) => projectRole() === "admin" && !isUnfinished(wb),
+    later("switch", "Switch branch…", actions, (module) => module.switchBranch),
+    later("branch", "New branch…", actions, (module) => module.newBranch),
+    later("merge", "Merge a branch into this one…", actions, (module) => module.mergeBranch),
+  ),
+  ...offeredIf(
+    hasText,
+    later("history", "History of this file…", history, (module) => module.showHistory),
+    later("compare", "Compare with a commit or branch…", history, (module) => module.compareWithRevision),
+  ),
+  ...offeredIf(
+    hasPage,
+    later("blame", "Who last changed this paragraph?", history, (module) => module.showLastChange),
+  ),
 ];
 
 const groupsOf = (wb: Workbench): MenuGroups => [

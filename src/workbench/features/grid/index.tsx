@@ -2,7 +2,17 @@
 import { Sheet } from "lucide-react";
 import { lazy, type ReactNode, Suspense } from "react";
 import { useStore } from "zustand";
-import { defineStore, documentCommand, hasData, type OpenDocument, useActiveDocument, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  defineStore,
+  documentCommand,
+  hasData,
+  type OpenDocument,
+  useActiveDocument,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 
 const LazyGrid = lazy(async () => ({ default: (await import("./grid-view.tsx")).GridView }));
@@ -44,6 +54,12 @@ function GridButton(): ReactNode {
 
 export const feature: WorkbenchFeature = {
   name: "The grid",
-  commands: [{ ...documentCommand("grid.toggle", "Show or leave the grid", toggle), isActive: isShown, isOffered: hasData }],
+  commands: [
+    {
+      ...documentCommand("grid.toggle", "Show or leave the grid", toggle),
+      isActive: isShown,
+      isOffered: hasData,
+    },
+  ],
   slots: { "toolbar.view": GridButton, pageBar: GridOfTab },
 };

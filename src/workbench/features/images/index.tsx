@@ -3,7 +3,14 @@ import { Image } from "lucide-react";
 import { MATHML, type Outcome, pictureKind, type TagwrightDocument } from "../../../edit/index.ts";
 import { foreseenRefusal } from "../../../features/completion/index.ts";
 import { formulaAt, imageAt } from "../../../features/media/index.ts";
-import { commandEntry, hasMap, mayWrite, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  commandEntry,
+  hasMap,
+  mayWrite,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { pasteWithImages } from "./paste.ts";
 

@@ -1,5 +1,15 @@
 /** Importing Word, HTML, Markdown, CSV and Excel files: by dropping them on the tree, or from a menu. */
-import { command, commandEntries, folderOf, managesFiles, nameOf, offeredIf, ROOT, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  commandEntries,
+  folderOf,
+  managesFiles,
+  nameOf,
+  offeredIf,
+  ROOT,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 
 const EXTENSIONS = ".docx .docm .dotx .html .htm .md .markdown .csv .tsv .xlsx .xlsm".split(" ");
 

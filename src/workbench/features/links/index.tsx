@@ -10,7 +10,34 @@ import type { TagwrightDocument } from "../../../edit/index.ts";
 import { currentReference } from "../../../features/links/index.ts";
 import { locateElement } from "../../../framework/index.ts";
 import { toOffset } from "../../../model/index.ts";
-import { command, commandEntries, contextStore, documentCommand, editingCommand, fileUrl, hasFiles, hasMap, hasPage, hasTemplate, managesFiles, mayWrite, type Offer, offeredIf, type OpenDocument, openFile, openOutside, openSource, pathOfUrl, perWorkbench, publicationOf, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  commandEntries,
+  contextStore,
+  documentCommand,
+  editingCommand,
+  fileUrl,
+  hasFiles,
+  hasMap,
+  hasPage,
+  hasTemplate,
+  managesFiles,
+  mayWrite,
+  type Offer,
+  offeredIf,
+  type OpenDocument,
+  openFile,
+  openOutside,
+  openSource,
+  pathOfUrl,
+  perWorkbench,
+  publicationOf,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { type Attempted, MenuButton, type MenuGroups, showPicker } from "../../ui/index.ts";
 import { FindingsPanel } from "./findings.tsx";
@@ -81,12 +108,14 @@ const isAtReuse: Offer = ({ activeDocument: open }) => {
 function ReferenceTools(): ReactNode {
   const wb = useWorkbench();
   return (
-    useWorkbenchState(() => hasPage(wb) && mayWrite(wb) && hasLinks(wb)) && <>
-      <CommandButton id="link.insert" icon={Link} />
-      <MenuButton label="Links and reuse" groups={() => referenceMenu(wb)}>
-        <Recycle size={16} />
-      </MenuButton>
-    </>
+    useWorkbenchState(() => hasPage(wb) && mayWrite(wb) && hasLinks(wb)) && (
+      <>
+        <CommandButton id="link.insert" icon={Link} />
+        <MenuButton label="Links and reuse" groups={() => referenceMenu(wb)}>
+          <Recycle size={16} />
+        </MenuButton>
+      </>
+    )
   );
 }
 
@@ -126,31 +155,56 @@ export const feature: WorkbenchFeature = {
   commands: [
     ...offeredIf(hasLinks, editingCommand("link.insert", "Insert a link…", insertLink, "Mod+K")),
     editingCommand("reuse.insert", "Reuse content…", insertReuse, "Mod+Alt+R"),
-    ...offeredIf(hasKeys,
-    editingCommand("key.insert", "Insert a key reference…", insertKey, "Mod+Alt+Shift+L"),
-    editingCommand("reuse.insertRange", "Reuse a range of elements…", insertRange)),
+    ...offeredIf(
+      hasKeys,
+      editingCommand("key.insert", "Insert a key reference…", insertKey, "Mod+Alt+Shift+L"),
+      editingCommand("reuse.insertRange", "Reuse a range of elements…", insertRange),
+    ),
     ...offeredIf(isAtReuse, action("reuse.replace", "Replace the reference by its content")),
-    ...offeredIf(hasCopied,
-    ...offeredIf(hasLinks, editingCommand("paste.link", "Paste as a link", (wb, { doc }) =>
-      pasteAs(doc, "link.insert", clipboardOf(wb).copied),
-    )),
-    editingCommand("paste.reference", "Paste as a content reference", (wb, { doc }) =>
-      pasteAs(doc, "reuse.insert", clipboardOf(wb).copied),
-    )),
+    ...offeredIf(
+      hasCopied,
+      ...offeredIf(
+        hasLinks,
+        editingCommand("paste.link", "Paste as a link", (wb, { doc }) =>
+          pasteAs(doc, "link.insert", clipboardOf(wb).copied),
+        ),
+      ),
+      editingCommand("paste.reference", "Paste as a content reference", (wb, { doc }) =>
+        pasteAs(doc, "reuse.insert", clipboardOf(wb).copied),
+      ),
+    ),
     action("id.generate", "Generate an id"),
     ...offeredIf(hasMap, action("map.insertRelationshipTable", "Insert a relationship table")),
-    ...offeredIf(isAtReference, documentCommand("reference.open", "Go to the source", goToSource, "Mod+Shift+Enter")),
+    ...offeredIf(
+      isAtReference,
+      documentCommand("reference.open", "Go to the source", goToSource, "Mod+Shift+Enter"),
+    ),
     documentCommand("reference.find", "Find references…", async (wb, { doc }) =>
       (await loadRenaming()).findReferences(wb, doc),
     ),
-    ...offeredIf(managesFiles,
-    editingCommand("reuse.extract", "Make a reusable component…", extractComponent),
-    editingCommand("reference.rename", "Rename an id or key…", async (wb, { doc }) =>
-      (await loadRenaming()).renameName(wb, doc),
-    )),
-    ...offeredIf(hasPublication, command("publication.check", "Check the whole publication", checkPublication)),
+    ...offeredIf(
+      managesFiles,
+      editingCommand("reuse.extract", "Make a reusable component…", extractComponent),
+      editingCommand("reference.rename", "Rename an id or key…", async (wb, { doc }) =>
+        (await loadRenaming()).renameName(wb, doc),
+      ),
+    ),
+    ...offeredIf(
+      hasPublication,
+      command("publication.check", "Check the whole publication", checkPublication),
+    ),
   ],
-  panels: [{ id: "references", title: "References", pane: "problems", minHeight: 200, isOffered: hasFiles, isSpare: () => true, Body: FindingsPanel }],
+  panels: [
+    {
+      id: "references",
+      title: "References",
+      pane: "problems",
+      minHeight: 200,
+      isOffered: hasFiles,
+      isSpare: () => true,
+      Body: FindingsPanel,
+    },
+  ],
   menus: {
     "page.target": (wb) => commandEntries(wb, "reference.open", "reuse.replace"),
     "page.submenus": (wb) => [{ label: "Links and reuse", groups: () => referenceMenu(wb) }],

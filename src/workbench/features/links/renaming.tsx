@@ -19,7 +19,19 @@ import {
 import { canonicalUrl, fileNameOf } from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { carryOut, namesAtCaret, trackedAuthor } from "../../../features/links/index.ts";
-import { checkMove, displayUrl, fileUrl, folderOf, frontDocument, holdsUnsavedWork, nameOf, pathOfUrl, publicationOf, saveFile, type Workbench } from "../../services/index.ts";
+import {
+  checkMove,
+  displayUrl,
+  fileUrl,
+  folderOf,
+  frontDocument,
+  holdsUnsavedWork,
+  nameOf,
+  pathOfUrl,
+  publicationOf,
+  saveFile,
+  type Workbench,
+} from "../../services/index.ts";
 import {
   askText,
   type Close,

@@ -8,7 +8,18 @@ import { fileNameOf, Queue, relativeUrl } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { elementOf, moveEntry as moveInDocument } from "../../../features/links/index.ts";
 import { type AuthorNode, toOffset } from "../../../model/index.ts";
-import { commandEntry, fileUrl, folderOf, goTo, goToElement, managesFiles, openOutside, pathOfUrl, perWorkbench, type Workbench } from "../../services/index.ts";
+import {
+  commandEntry,
+  fileUrl,
+  folderOf,
+  goTo,
+  goToElement,
+  managesFiles,
+  openOutside,
+  pathOfUrl,
+  perWorkbench,
+  type Workbench,
+} from "../../services/index.ts";
 import {
   Alert,
   askText,

@@ -9,8 +9,16 @@ const panel = (): Promise<typeof import("./map-panel.tsx")> => import("./map-pan
 export const feature: WorkbenchFeature = {
   name: "The Map panel",
   commands: [
-    ...offeredIf(hasFiles, command("map.chooseRoot", "Choose the root map…", async (wb) => (await panel()).pickRoot(wb))),
-    ...offeredIf((wb) => contextStore(wb).getState().root !== undefined, command("map.read", "Read the map as one page", async (wb) => (await import("./reader.tsx")).readMap(wb))),
+    ...offeredIf(
+      hasFiles,
+      command("map.chooseRoot", "Choose the root map…", async (wb) => (await panel()).pickRoot(wb)),
+    ),
+    ...offeredIf(
+      (wb) => contextStore(wb).getState().root !== undefined,
+      command("map.read", "Read the map as one page", async (wb) =>
+        (await import("./reader.tsx")).readMap(wb),
+      ),
+    ),
   ],
   panels: [
     {

@@ -4,7 +4,19 @@ import { useStore } from "zustand";
 import type { OutlineEntry, Publication } from "../../../assembly/index.ts";
 import { fileNameOf, Job } from "../../../base/index.ts";
 import { changesOnlyText } from "../../../view/index.ts";
-import { chooseRoot, contextStore, displayUrl, folderOf, managesFiles, revealPanel, toggleCollapsed, useActiveDocument, usePreference, useWorkbench, type Workbench } from "../../services/index.ts";
+import {
+  chooseRoot,
+  contextStore,
+  displayUrl,
+  folderOf,
+  managesFiles,
+  revealPanel,
+  toggleCollapsed,
+  useActiveDocument,
+  usePreference,
+  useWorkbench,
+  type Workbench,
+} from "../../services/index.ts";
 import { IconButton, MenuButton, messageOf, shortcutOf, showPicker } from "../../ui/index.ts";
 import { additionMenu, mapMenu, travel } from "./edits.tsx";
 import { MapTree } from "./map-tree.tsx";
@@ -118,9 +130,11 @@ export function MapPanel(): ReactNode {
         />
         {publication && isMap && (
           <>
-            {managesFiles() && <MenuButton label="Add to the map" keepsFocus groups={() => additionMenu(wb, publication)}>
-              <Plus size={16} />
-            </MenuButton>}
+            {managesFiles() && (
+              <MenuButton label="Add to the map" keepsFocus groups={() => additionMenu(wb, publication)}>
+                <Plus size={16} />
+              </MenuButton>
+            )}
             <IconButton
               icon={BookOpen}
               label={wb.command("map.read").label}

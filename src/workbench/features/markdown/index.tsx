@@ -1,6 +1,14 @@
 /** A Markdown topic: its source beside a styled preview, its problems, and its conversion to DITA. */
 import { lazy, type ReactNode, Suspense } from "react";
-import { activeTab, command, isMarkdown, managesFiles, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  activeTab,
+  command,
+  isMarkdown,
+  managesFiles,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 
 const load = (): Promise<typeof import("./preview.tsx")> => import("./preview.tsx");
 const Preview = lazy(async () => ({ default: (await load()).Preview }));

@@ -1,7 +1,22 @@
 /** Finding the way in long documents: folding, going back and forward, bookmarks, and where the caret is. */
 import { blockOf, lineAround } from "../../../edit/index.ts";
 import { placeAt, toPos } from "../../../model/index.ts";
-import { command, commandSubmenu, documentCommand, type DocumentProps, type FilePosition, hasTab, offeredIf, perWorkbench, placeHistory, positionOfCaret, previewOf, type Workbench, type WorkbenchCommand, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  command,
+  commandSubmenu,
+  documentCommand,
+  type DocumentProps,
+  type FilePosition,
+  hasTab,
+  offeredIf,
+  perWorkbench,
+  placeHistory,
+  positionOfCaret,
+  previewOf,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { formatShortcut, showPicker } from "../../ui/index.ts";
 import { PositionTip, showPositionTip } from "./position-tip.tsx";
 import "./navigation.css";
@@ -99,7 +114,8 @@ const FOLDING = [
   documentCommand("fold.none", "Unfold all", (_, { view }) => view.folding.expandAll(), "Mod+Alt+."),
 ];
 
-const HISTORY = offeredIf(hasTab,
+const HISTORY = offeredIf(
+  hasTab,
   command("go.back", "Go back", (wb) => placeHistory(wb).back(), "Mod+Alt+["),
   command("go.forward", "Go forward", (wb) => placeHistory(wb).forward(), "Mod+Alt+]"),
   command("go.lastEdit", "Go to the last edit", (wb) => placeHistory(wb).toLastEdit(), "Mod+Alt+G"),
@@ -107,10 +123,13 @@ const HISTORY = offeredIf(hasTab,
 
 const BOOKMARKS = [
   documentCommand("bookmark.toggle", "Set or remove a bookmark", toggleBookmark, "F9"),
-  ...offeredIf((wb) => bookmarksOf(wb).length > 0, command("bookmark.next", "Next bookmark", (wb) => goToBookmark(wb, 1), "Shift+F9"),
-  command("bookmark.previous", "Previous bookmark", (wb) => goToBookmark(wb, -1), "Mod+Shift+F9"),
-  command("bookmark.pick", "Go to bookmark…", pickBookmark, "Mod+F9"),
-  command("bookmark.removeAll", "Remove all bookmarks", removeBookmarks)),
+  ...offeredIf(
+    (wb) => bookmarksOf(wb).length > 0,
+    command("bookmark.next", "Next bookmark", (wb) => goToBookmark(wb, 1), "Shift+F9"),
+    command("bookmark.previous", "Previous bookmark", (wb) => goToBookmark(wb, -1), "Mod+Shift+F9"),
+    command("bookmark.pick", "Go to bookmark…", pickBookmark, "Mod+F9"),
+    command("bookmark.removeAll", "Remove all bookmarks", removeBookmarks),
+  ),
 ];
 
 const idsOf = (commands: readonly WorkbenchCommand[]): string[] => commands.map(({ id }) => id);

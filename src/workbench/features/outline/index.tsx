@@ -2,12 +2,34 @@
  * The Outline panel: the document's tree, to filter, select in and rearrange. Only the rows in sight are
  * drawn, and `tree.ts` finds them without a list of all rows.
  */
-import { type KeyboardEvent, type MouseEvent, type ReactNode, startTransition, useCallback, useEffect, useReducer, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  startTransition,
+  useCallback,
+  useEffect,
+  useReducer,
+  useRef,
+  useState,
+} from "react";
 import { cached, later } from "../../../base/index.ts";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { type AuthorNode, type Cursor, idOf, toOffset, toPos } from "../../../model/index.ts";
 import { copyToClipboard } from "../../../view/index.ts";
-import { type DocumentProps, hasXml, insertionMenus, offsetBeside, previewOf, type Problem, problemsWithin, useProblems, useWorkbench, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  type DocumentProps,
+  hasXml,
+  insertionMenus,
+  offsetBeside,
+  previewOf,
+  type Problem,
+  problemsWithin,
+  useProblems,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import {
   ActionMenu,
@@ -284,7 +306,8 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
           const row = tree.rowAt(index);
           const { cursor } = row;
           return (
-            <OutlineRow doc={doc}
+            <OutlineRow
+              doc={doc}
               key={index}
               {...own}
               row={row}

@@ -6,7 +6,31 @@ import { ChevronDown, ChevronUp, CircleCheck, Lightbulb, type LucideIcon } from 
 import { type ReactNode, useMemo, useState } from "react";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { placeAt, toPos } from "../../../model/index.ts";
-import { activeTab, breadcrumbOf, command, commandEntries, commandEntry, type DocumentProps, hasBeenChecked, hasXml, indexOfProblemAt, isMarkdown, isPanelShown, nextProblem, type Offer, offeredIf, type Problem, revealPanel, selectProblem, toggleCollapsed, useProblems, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  activeTab,
+  breadcrumbOf,
+  command,
+  commandEntries,
+  commandEntry,
+  type DocumentProps,
+  hasBeenChecked,
+  hasXml,
+  indexOfProblemAt,
+  isMarkdown,
+  isPanelShown,
+  nextProblem,
+  type Offer,
+  offeredIf,
+  type Problem,
+  revealPanel,
+  selectProblem,
+  toggleCollapsed,
+  useProblems,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { counted, IconButton, ResultList, SeverityIcon, useHighlight } from "../../ui/index.ts";
 import { SourceProblems } from "../source/index.tsx";
@@ -119,9 +143,14 @@ const hasChecks: Offer = (wb) => hasXml(wb) || isMarkdown(wb.activeTab?.path ?? 
 export const feature: WorkbenchFeature = {
   name: "The count of problems",
   commands: [
-    ...offeredIf(hasChecks, command("problem.next", "Next problem", (wb) => goToProblem(wb, 1), "F8"),
-    command("problem.previous", "Previous problem", (wb) => goToProblem(wb, -1), "Shift+F8")),
+    ...offeredIf(
+      hasChecks,
+      command("problem.next", "Next problem", (wb) => goToProblem(wb, 1), "F8"),
+      command("problem.previous", "Previous problem", (wb) => goToProblem(wb, -1), "Shift+F8"),
+    ),
   ],
-  panels: [{ id: "problems", title: "Problems", pane: "problems", isOffered: hasChecks, Body: ProblemsOfTab }],
+  panels: [
+    { id: "problems", title: "Problems", pane: "problems", isOffered: hasChecks, Body: ProblemsOfTab },
+  ],
   slots: { "status.start": forDocument(Summary) },
 };

@@ -3,7 +3,17 @@ import "./publishing.css";
 
 import type { ReactNode } from "react";
 import type { ConditionSet } from "../../../assembly/index.ts";
-import { conditionSets, contextStore, folderOf, nameOf, pathOfUrl, publicationOf, slugOf, stemRange, type Workbench } from "../../services/index.ts";
+import {
+  conditionSets,
+  contextStore,
+  folderOf,
+  nameOf,
+  pathOfUrl,
+  publicationOf,
+  slugOf,
+  stemRange,
+  type Workbench,
+} from "../../services/index.ts";
 import { SelectField } from "../../ui/index.ts";
 
 export interface Choices {
@@ -34,9 +44,7 @@ export async function currentOffer(wb: Workbench): Promise<Offer> {
     files,
     paths: [...new Set([root, path])],
     conditionSets: await conditionSets(wb, publication.vocabulary),
-    stylesheets: files.filter(
-      (each) => /\.css$/i.test(each) && !/^(out|frameworks)\//.test(each),
-    ),
+    stylesheets: files.filter((each) => /\.css$/i.test(each) && !/^(out|frameworks)\//.test(each)),
     usual: {
       path: root,
       rootMap: root,
@@ -79,20 +87,24 @@ export function ChoiceFields({ offer, choices, onChange, sourceOnly }: ChoiceFie
   return (
     <div className="wb-publish-choices">
       {source}
-      {(offer.conditionSets.length > 0 || choices.conditions) && <SelectField
-        label="Conditions"
-        options={{ "": "None", ...labelled(offer.conditionSets.map(({ name }) => name)) }}
-        value={choices.conditions?.name ?? ""}
-        onChange={(chosen) =>
-          onChange({ ...choices, conditions: offer.conditionSets.find(({ name }) => name === chosen) })
-        }
-      />}
-      {offer.stylesheets.length > 0 && <SelectField
-        label="Stylesheet"
-        options={{ "": "Standard", ...labelled(offer.stylesheets) }}
-        value={choices.css}
-        onChange={(css) => onChange({ ...choices, css })}
-      />}
+      {(offer.conditionSets.length > 0 || choices.conditions) && (
+        <SelectField
+          label="Conditions"
+          options={{ "": "None", ...labelled(offer.conditionSets.map(({ name }) => name)) }}
+          value={choices.conditions?.name ?? ""}
+          onChange={(chosen) =>
+            onChange({ ...choices, conditions: offer.conditionSets.find(({ name }) => name === chosen) })
+          }
+        />
+      )}
+      {offer.stylesheets.length > 0 && (
+        <SelectField
+          label="Stylesheet"
+          options={{ "": "Standard", ...labelled(offer.stylesheets) }}
+          value={choices.css}
+          onChange={(css) => onChange({ ...choices, css })}
+        />
+      )}
       <SelectField
         label="Text"
         options={{ final: "Final", review: "With changes and comments" }}

@@ -8,7 +8,19 @@ import {
   type JobNews,
   type PublishJob,
 } from "../../../publish/index.ts";
-import { asCode, askToTrust, download, fileUrl, holdsUnsavedWork, nameOf, pathOfUrl, type ProjectStorage, saveAllFiles, useWorkbench, type Workbench } from "../../services/index.ts";
+import {
+  asCode,
+  askToTrust,
+  download,
+  fileUrl,
+  holdsUnsavedWork,
+  nameOf,
+  pathOfUrl,
+  type ProjectStorage,
+  saveAllFiles,
+  useWorkbench,
+  type Workbench,
+} from "../../services/index.ts";
 import {
   Dialog,
   DialogButtons,
@@ -140,13 +152,14 @@ function PublishDialog(props: PublishDialogProps): ReactNode {
       actions={
         <>
           {isBusy && <PushButton label="Stop" onClick={() => running.current?.abort()} />}
-          {made && (
-            <PushButton
-              label="Download"
-              onClick={() => attempt(() => downloadOutput(wb, made))}
-            />
-          )}
-          <DialogButtons submit={submit} cancels={status === undefined || isBusy} focusesSubmit isDisabled={isBusy} close={close} />
+          {made && <PushButton label="Download" onClick={() => attempt(() => downloadOutput(wb, made))} />}
+          <DialogButtons
+            submit={submit}
+            cancels={status === undefined || isBusy}
+            focusesSubmit
+            isDisabled={isBusy}
+            close={close}
+          />
         </>
       }
     >

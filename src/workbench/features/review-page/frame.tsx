@@ -95,7 +95,9 @@ export function Frame({ opening }: { readonly opening: Promise<unknown> }): Reac
           />
         )}
         <h1>{publication?.title ?? "Tagwright"}</h1>
-        {TEAM_ROLE !== "reader" && <p className="review-page-hint">Type to suggest a change. Select words to comment on them.</p>}
+        {TEAM_ROLE !== "reader" && (
+          <p className="review-page-hint">Type to suggest a change. Select words to comment on them.</p>
+        )}
         <CommandButton id="find" icon={Search} />
         <Tools />
         <IconButton icon={LogOut} label="Sign out" onPress={() => void wb.attempt(signOut)} />

@@ -1,7 +1,17 @@
 /** The review commands, and the name under which changes and comments are made. */
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { authorName } from "../../../view/index.ts";
-import { command, documentCommand, hasPage, type Offer, revisionsOf, roleIn, TEAM_ROLE, type Workbench, type WorkbenchCommand } from "../../services/index.ts";
+import {
+  command,
+  documentCommand,
+  hasPage,
+  type Offer,
+  revisionsOf,
+  roleIn,
+  TEAM_ROLE,
+  type Workbench,
+  type WorkbenchCommand,
+} from "../../services/index.ts";
 import { askText, type Attempted, counted } from "../../ui/index.ts";
 import {
   askingFirst,
@@ -37,8 +47,13 @@ function reviewCommand(
     (wb, open) => refusalByRole(name, open.doc) ?? run(sessionOf(wb, open)),
     shortcut,
   );
-  const refusal = (wb: Workbench): Outcome => made.refusal!(wb) ?? refusalByRole(name, wb.activeDocument!.doc);
-  return { ...made, refusal, isOffered: (wb) => !refusal(wb) && (FIRST_STEPS.includes(name) || hasMarks(wb)) };
+  const refusal = (wb: Workbench): Outcome =>
+    made.refusal!(wb) ?? refusalByRole(name, wb.activeDocument!.doc);
+  return {
+    ...made,
+    refusal,
+    isOffered: (wb) => !refusal(wb) && (FIRST_STEPS.includes(name) || hasMarks(wb)),
+  };
 }
 
 /** The others act on marks that are there already. */
@@ -164,7 +179,10 @@ export const REVIEW_COMMANDS: readonly WorkbenchCommand[] = [
     removeHere(session, "highlight"),
   ),
   reviewCommand("view", "Show all changes, the final text or the original", "Mod+Alt+V", nextView),
-  { ...command("review.author", "Change your name…", askForAuthor), isOffered: (wb) => !TEAM_ROLE && hasPage(wb) },
+  {
+    ...command("review.author", "Change your name…", askForAuthor),
+    isOffered: (wb) => !TEAM_ROLE && hasPage(wb),
+  },
 ];
 
 /** For each document that has had the preferred name, the one that it was opened with. */

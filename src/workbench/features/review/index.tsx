@@ -5,7 +5,15 @@
 import { ChevronDown, MessageSquarePlus, PencilLine } from "lucide-react";
 import type { ReactNode } from "react";
 import { authorName } from "../../../view/index.ts";
-import { activeDocument, hasXml, TEAM_ROLE, useActiveDocument, useWorkbench, useWorkbenchState, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  activeDocument,
+  hasXml,
+  TEAM_ROLE,
+  useActiveDocument,
+  useWorkbench,
+  useWorkbenchState,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import { MenuButton } from "../../ui/index.ts";
 import { isTracking, REVIEW_COMMANDS, viewLabel } from "./commands.ts";
@@ -31,11 +39,7 @@ function ReviewTools(): ReactNode {
     <>
       <CommandButton id="review.track" icon={PencilLine} />
       <CommandButton id="review.comment" icon={MessageSquarePlus} />
-      <MenuButton
-        label="Review"
-        className="review-menu-button"
-        groups={() => reviewMenu(session)}
-      >
+      <MenuButton label="Review" className="review-menu-button" groups={() => reviewMenu(session)}>
         <ViewName session={session} />
         <ChevronDown size={14} />
       </MenuButton>
@@ -48,7 +52,11 @@ function TrackingStatus(): ReactNode {
   const author = useWorkbenchState((state) => activeDocument(state)?.doc.author ?? "");
   return (
     useWorkbenchState(() => isTracking(wb)) && (
-      <button className="review-status" title={TEAM_ROLE ? undefined : "Change your name"} onClick={() => void wb.run("review.author")}>
+      <button
+        className="review-status"
+        title={TEAM_ROLE ? undefined : "Change your name"}
+        onClick={() => void wb.run("review.author")}
+      >
         <PencilLine size={13} aria-hidden />
         Tracking as {authorName(author)}
       </button>

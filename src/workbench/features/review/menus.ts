@@ -1,6 +1,13 @@
 /** The review menus of the toolbar, the page and the cards. */
 import { authorName } from "../../../view/index.ts";
-import { CALLOUT_LABELS, type CalloutChoice, commandEntries, mayWrite, roleIn, type Workbench } from "../../services/index.ts";
+import {
+  CALLOUT_LABELS,
+  type CalloutChoice,
+  commandEntries,
+  mayWrite,
+  roleIn,
+  type Workbench,
+} from "../../services/index.ts";
 import type { MenuAction, MenuEntry, MenuGroups } from "../../ui/index.ts";
 import { decideAll, hasMarks, viewLabel } from "./commands.ts";
 import { deletionsIn, highlight, remove, targetsOf, type Verdict } from "./decisions.tsx";
@@ -107,19 +114,23 @@ export function reviewMenu(session: ReviewSession): MenuGroups {
     [
       ...entry(wb, "comment"),
       ...(mayWrite(wb) ? [{ label: "Highlight", groups: () => highlightMenu(session) }] : []),
-      ...(isMarked && roleIn(doc) === "editor" ? [{ label: "All changes and comments", groups: () => bulkMenu(session) }] : []),
+      ...(isMarked && roleIn(doc) === "editor"
+        ? [{ label: "All changes and comments", groups: () => bulkMenu(session) }]
+        : []),
     ],
-    !isMarked && state.view === "all" ? [] : [
-      viewing("all", "Show all changes"),
-      viewing("final", "Show the final text"),
-      viewing("original", "Show the original text"),
-      {
-        label: "Show only those by",
-        isDisabled: authors.length === 0,
-        groups: () => [authors.map((author) => viewing({ author }, authorName(author)))],
-      },
-      { label: "Callouts", groups: () => [callouts] },
-    ],
+    !isMarked && state.view === "all"
+      ? []
+      : [
+          viewing("all", "Show all changes"),
+          viewing("final", "Show the final text"),
+          viewing("original", "Show the original text"),
+          {
+            label: "Show only those by",
+            isDisabled: authors.length === 0,
+            groups: () => [authors.map((author) => viewing({ author }, authorName(author)))],
+          },
+          { label: "Callouts", groups: () => [callouts] },
+        ],
     [...commandEntries(wb, "panel.review"), ...entry(wb, "author", { description: doc.author })],
   ];
 }

@@ -16,7 +16,35 @@ import {
 import { inspectDocument } from "../../../framework/index.ts";
 import { toOffset } from "../../../model/index.ts";
 import { type Problem, XmlError } from "../../../xml/index.ts";
-import { activeTab, command, defineStore, type DiskFile, type Fault, faultOf, fileUrl, hasXml, loadSourceEditor, mayWrite, offeredIf, type OpenDocument, type OpenSource, type Page, parse, placeInContext, readingOf, show, type SourceProblem, type Tab, useRevision, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchCommand, type WorkbenchFeature, xmlSourceOf } from "../../services/index.ts";
+import {
+  activeTab,
+  command,
+  defineStore,
+  type DiskFile,
+  type Fault,
+  faultOf,
+  fileUrl,
+  hasXml,
+  loadSourceEditor,
+  mayWrite,
+  offeredIf,
+  type OpenDocument,
+  type OpenSource,
+  type Page,
+  parse,
+  placeInContext,
+  readingOf,
+  show,
+  type SourceProblem,
+  type Tab,
+  useRevision,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchCommand,
+  type WorkbenchFeature,
+  xmlSourceOf,
+} from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
 import {
   CANCELLED,
@@ -311,7 +339,10 @@ export const feature: WorkbenchFeature = {
       isOffered: hasXml,
       isActive: (wb) => xmlSourceOf(wb.activeTab) !== undefined,
     },
-    ...offeredIf((wb) => hasXml(wb) && mayWrite(wb), fileCommand("format", "Format and indent", format, "Alt+Shift+F")),
+    ...offeredIf(
+      (wb) => hasXml(wb) && mayWrite(wb),
+      fileCommand("format", "Format and indent", format, "Alt+Shift+F"),
+    ),
   ],
   slots: { "toolbar.view": () => <CommandButton id="source.toggle" icon={Code} />, pageBar: BarOfTab },
 };

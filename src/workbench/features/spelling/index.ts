@@ -6,7 +6,16 @@ import { Job, nextTask, TYPING_PAUSE_MS } from "../../../base/index.ts";
 import type { Range } from "../../../edit/index.ts";
 import { correctWord, type Word, wordsIn } from "../../../features/spelling/index.ts";
 import { toOffset } from "../../../model/index.ts";
-import { activeDocument, documentCommand, type DocumentProps, mayWrite, type OpenDocument, perWorkbench, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  activeDocument,
+  documentCommand,
+  type DocumentProps,
+  mayWrite,
+  type OpenDocument,
+  perWorkbench,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { openPageMenu } from "../../shell/index.ts";
 import { type MenuAction, messageOf } from "../../ui/index.ts";
 import { FOLDER, lexiconOf, WORD_LIST } from "./lexicon.ts";
@@ -142,14 +151,19 @@ export const feature: WorkbenchFeature = {
       "spelling.next",
       "Go to the next misspelt word",
       (wb, open) =>
-        checkingOf(wb).underliner ? goToMisspelt(wb, open) : "Spell checking is off. Turn it on in the Settings menu.",
+        checkingOf(wb).underliner
+          ? goToMisspelt(wb, open)
+          : "Spell checking is off. Turn it on in the Settings menu.",
       "Alt+F7",
     ),
     documentCommand("spelling.toggle", "Turn spell checking on or off", (wb) =>
       wb.setPreferences({ spelling: !wb.state.preferences.spelling }),
     ),
   ],
-  menus: { "page.corrections": (wb, open) => (checkingOf(wb).underliner && mayWrite(wb) ? correctionEntries(wb, open) : []) },
+  menus: {
+    "page.corrections": (wb, open) =>
+      checkingOf(wb).underliner && mayWrite(wb) ? correctionEntries(wb, open) : [],
+  },
   start(wb) {
     const checking = checkingOf(wb);
     wb.store.subscribe((state, previous) => {

@@ -3,7 +3,15 @@ import type { ReactNode } from "react";
 import { fileNameOf } from "../../../base/index.ts";
 import { currentNodes } from "../../../features/completion/index.ts";
 import type { AppliedRule } from "../../../style/index.ts";
-import { type DocumentProps, goTo, hasXml, pathOfUrl, useRevision, useWorkbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  type DocumentProps,
+  goTo,
+  hasXml,
+  pathOfUrl,
+  useRevision,
+  useWorkbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import "./styles.css";
 
@@ -51,5 +59,14 @@ const StylesPanel = forDocument(Styles, "Open a document to see its styles.");
 
 export const feature: WorkbenchFeature = {
   name: "The Styles panel",
-  panels: [{ id: "styles", title: "Styles", pane: "attributes", isOffered: hasXml, isSpare: () => true, Body: StylesPanel }],
+  panels: [
+    {
+      id: "styles",
+      title: "Styles",
+      pane: "attributes",
+      isOffered: hasXml,
+      isSpare: () => true,
+      Body: StylesPanel,
+    },
+  ],
 };

@@ -3,7 +3,20 @@ import { Table } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ActionArguments, TagwrightDocument } from "../../../edit/index.ts";
 import { selectedCells, tableAround } from "../../../features/tables/index.ts";
-import { actionEntry, command, commandEntries, type DocumentProps, hasMap, mayWrite, type Offer, offeredIf, useWorkbench, useWorkbenchState, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  actionEntry,
+  command,
+  commandEntries,
+  type DocumentProps,
+  hasMap,
+  mayWrite,
+  type Offer,
+  offeredIf,
+  useWorkbench,
+  useWorkbenchState,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { forDocument } from "../../shell/index.ts";
 import { askText, type MenuAction, MenuButton, type MenuGroups, type Submenu } from "../../ui/index.ts";
 
@@ -89,20 +102,31 @@ async function insertTable(wb: Workbench): Promise<string | undefined> {
   return (await import("./insert-table.tsx")).askAndInsertTable(wb, doc);
 }
 
-const editsTables: Offer = (wb) => mayWrite(wb) && (wb.activeDocument?.doc.actions.has("table.insert") ?? false);
+const editsTables: Offer = (wb) =>
+  mayWrite(wb) && (wb.activeDocument?.doc.actions.has("table.insert") ?? false);
 
 function TableMenu({ doc }: DocumentProps): ReactNode {
   const wb = useWorkbench();
-  const groups = (): MenuGroups => [commandEntries(wb, "table.insert", "map.insertRelationshipTable"), ...tableEntries(wb, doc)];
-  return useWorkbenchState(() => editsTables(wb)) && <MenuButton label="Table" icon={Table} groups={groups} />;
+  const groups = (): MenuGroups => [
+    commandEntries(wb, "table.insert", "map.insertRelationshipTable"),
+    ...tableEntries(wb, doc),
+  ];
+  return (
+    useWorkbenchState(() => editsTables(wb)) && <MenuButton label="Table" icon={Table} groups={groups} />
+  );
 }
 
 export const feature: WorkbenchFeature = {
   name: "The Table menu",
-  commands: offeredIf((wb) => editsTables(wb) && !hasMap(wb), command("table.insert", "Insert table…", insertTable)),
+  commands: offeredIf(
+    (wb) => editsTables(wb) && !hasMap(wb),
+    command("table.insert", "Insert table…", insertTable),
+  ),
   menus: {
     "page.submenus": (wb, { doc }) =>
-      mayWrite(wb) && tableAround(doc.editor.draft()) ? [{ label: "Table", groups: () => tableEntries(wb, doc) }] : [],
+      mayWrite(wb) && tableAround(doc.editor.draft())
+        ? [{ label: "Table", groups: () => tableEntries(wb, doc) }]
+        : [],
   },
   slots: { "toolbar.objects": forDocument(TableMenu) },
 };

@@ -4,7 +4,20 @@
  */
 import { Users } from "lucide-react";
 import type { ReactNode } from "react";
-import { askTeam, command, commandEntries, documentCommand, hasText, hasXml, offeredIf, projectRole, TEAM_ROLE, useWorkbench, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  askTeam,
+  command,
+  commandEntries,
+  documentCommand,
+  hasText,
+  hasXml,
+  offeredIf,
+  projectRole,
+  TEAM_ROLE,
+  useWorkbench,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import { MenuButton, type MenuGroups } from "../../ui/index.ts";
 
 const showPeople = async (wb: Workbench, path?: string): Promise<void> =>
@@ -19,7 +32,8 @@ function showAsReviewer({ activeTab }: Workbench): void {
   open(`/?${new URLSearchParams({ review: "", ...(activeTab && { file: activeTab.path }) })}`, "_blank");
 }
 
-const FOR_ADMINISTRATORS = offeredIf(() => projectRole() === "admin",
+const FOR_ADMINISTRATORS = offeredIf(
+  () => projectRole() === "admin",
   command("team.people", "People and links…", (wb) => showPeople(wb)),
   documentCommand("team.share", "Share this file for review…", (wb) => showPeople(wb, wb.activeTab!.path)),
 );
@@ -44,9 +58,12 @@ export const feature: WorkbenchFeature = {
   ...(TEAM_ROLE && {
     commands: [
       ...FOR_ADMINISTRATORS,
-      ...offeredIf((wb) => hasText(wb) && projectRole() !== undefined, command("team.history", "Versions of this file…", async (wb) =>
-        (await import("./history.ts")).showVersions(wb),
-      )),
+      ...offeredIf(
+        (wb) => hasText(wb) && projectRole() !== undefined,
+        command("team.history", "Versions of this file…", async (wb) =>
+          (await import("./history.ts")).showVersions(wb),
+        ),
+      ),
       command("team.reviewPage", "Open the review page", showAsReviewer),
       command("team.signOut", "Sign out", signOut),
     ],

@@ -143,7 +143,8 @@ function PeopleDialog({
       </div>
       {form.path.trim() !== "" && (
         <p className="wb-note team-reach">
-          The link shares this publication's files whole, with the text of every condition, their metadata and all comments.
+          The link shares this publication's files whole, with the text of every condition, their metadata and
+          all comments.
         </p>
       )}
       <Alert text={error ?? failure} className="team-failure" />

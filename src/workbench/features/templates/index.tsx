@@ -2,7 +2,13 @@
 import { type ReactNode, useState } from "react";
 import type { Outcome, TagwrightDocument } from "../../../edit/index.ts";
 import { type Completion, withTemplates } from "../../../features/completion/index.ts";
-import { type DocumentProps, editingCommand, Stored, type Workbench, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  type DocumentProps,
+  editingCommand,
+  Stored,
+  type Workbench,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 import {
   type Close,
   Dialog,

@@ -1,7 +1,15 @@
 /** A workbench's connection to the team's server, and the tabs that share their documents through it. */
 import { createStore } from "zustand";
 import { Connection, type Person, type ProjectMessage, SYNC_ROUTE } from "../../../sync/index.ts";
-import { documentOf, editableOf, followMove, noteRole, openBehind, type Tab, type Workbench } from "../../services/index.ts";
+import {
+  documentOf,
+  editableOf,
+  followMove,
+  noteRole,
+  openBehind,
+  type Tab,
+  type Workbench,
+} from "../../services/index.ts";
 import { LeftBehind } from "./left-behind.ts";
 import { SharedFile } from "./shared-file.ts";
 
@@ -18,6 +26,7 @@ export class Session {
   /** With those whose tabs were closed before all was confirmed. */
   readonly files = new Set<SharedFile>();
   isPointerDown = false;
+  private roles = "";
   private readonly woken = new Set<string>();
 
   private constructor(
@@ -65,7 +74,19 @@ export class Session {
     return [...this.files].find((shared) => shared.file === file);
   }
 
-  readonly changed = (): void => this.store.setState({}, true);
+  readonly changed = (): void => {
+    this.followRoles();
+    this.store.setState({}, true);
+  };
+
+  /** What the window offers depends on the person's role, in the project and in each file. */
+  private followRoles(): void {
+    const roles = [this.person, ...this.files].map(({ role }) => role).join();
+    if (roles === this.roles) return;
+    this.roles = roles;
+    noteRole(this.person.role);
+    this.wb.store.setState({});
+  }
 
   private keepAll(): void {
     for (const shared of this.files) shared.keep();
@@ -94,7 +115,6 @@ export class Session {
   }
 
   private hear(message: ProjectMessage | undefined): void {
-    noteRole(this.wb, this.person.role);
     if (message?.type === "moved") void this.wb.attempt(() => followMove(this.wb, message));
     if (message?.type === "trouble")
       for (const shared of this.files) if (shared.path === message.path) shared.trouble = message.message;

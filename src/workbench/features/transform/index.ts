@@ -1,5 +1,11 @@
 /** Running XSLT and XQuery from the page. Its preview and its way of applying results serve refactorings and fixes too. */
-import { commandEntries, documentCommand, managesFiles, offeredIf, type WorkbenchFeature } from "../../services/index.ts";
+import {
+  commandEntries,
+  documentCommand,
+  managesFiles,
+  offeredIf,
+  type WorkbenchFeature,
+} from "../../services/index.ts";
 
 /** All that other features use of this one. None of it is in the first page. */
 export const loadResults = (): Promise<typeof import("./results.ts")> => import("./results.ts");
@@ -8,7 +14,8 @@ export const loadJobs = (): Promise<typeof import("./jobs.ts")> => import("./job
 
 export const feature: WorkbenchFeature = {
   name: "Transformations",
-  commands: offeredIf(managesFiles,
+  commands: offeredIf(
+    managesFiles,
     documentCommand("transform", "Transform…", async (wb, { doc }) =>
       (await import("./transform-dialog.tsx")).showTransform(wb, doc),
     ),
