@@ -155,10 +155,13 @@ class Report {
     const append = (part: keyof typeof rest, node: number, source: string): void => {
       rest[part] += (rest[part] && version.isSpaced(node) ? " " : "") + source;
     };
-    for (const node of version.nodesIn(span)) {
+    for (let next = span.from; next < span.to;) {
+      const node = next;
+      next = version.after(node) <= span.to ? version.after(node) : node + 1;
       if (partners[node] !== NONE || version.isEnd(node)) continue;
       if (version.isText(node)) {
-        append("text", node, side.readingOf(node));
+        while (next < span.to && partners[next] === NONE && side.readsOn(next)) next++;
+        append("text", node, side.readingOf(node, next));
         continue;
       }
       const add = (kind: DifferenceKind, element = node, more?: Partial<Difference>): void =>
@@ -267,10 +270,19 @@ class Describer {
       : {};
   }
 
-  /** Of a token of text, with characters for their references. */
-  readingOf(token: number): string {
+  /** Whether a token after one of text is text too, and the gap between them is written as it reads. */
+  readsOn(token: number): boolean {
     const { version } = this;
-    return version.isRaw(version.parents[token]!) ? version.raw(token) : expandCharacters(version.raw(token));
+    const gap = version.starts[token]! - version.ends[token - 1]!;
+    if (!version.isText(token) || gap !== Number(version.isSpaced(token))) return false;
+    return gap === 0 || version.text[version.ends[token - 1]!] === " ";
+  }
+
+  /** Of tokens of text that read on, with characters for their references. */
+  readingOf(from: number, to: number): string {
+    const { version } = this;
+    const source = version.source({ from, to });
+    return version.isRaw(version.parents[from]!) ? source : expandCharacters(source);
   }
 
   /** As a reader sees them. Where there are none, the first tag speaks for the content. */
@@ -280,7 +292,9 @@ class Describer {
     for (let token = from; token < to; token++) {
       isApart ||= version.isSpaced(token) || version.isBlock(token);
       if (!version.isText(token)) continue;
-      words += (words && isApart ? " " : "") + this.readingOf(token);
+      const first = token;
+      while (token + 1 < to && this.readsOn(token + 1)) token++;
+      words += (words && isApart ? " " : "") + this.readingOf(first, token + 1);
       isApart = false;
     }
     const isElement = version.isStart(from) && version.after(from) === to;

@@ -247,7 +247,8 @@ class TokenReader {
     const setting = this.settingFor(tag);
     const { starts, kinds, gaps } = this.columns;
     const last = this.length - 1;
-    let [start, key] = [at, setting.key];
+    let start = at;
+    let { key } = setting;
     if (kinds[last] === Kind.marker && this.text.startsWith("<?oxy_attributes", starts[last])) {
       [start, this.gap, this.length] = [starts[last]!, gaps[last]!, this.markers.pop()!];
       key = keyOfText(`${key} ${this.columns.keys[last]}`);
@@ -270,19 +271,19 @@ class TokenReader {
 
   private endElement(from: number, to: number): void {
     this.words(from);
-    const { hasText } = this.open;
-    const [start, end] = this.leave(from, to);
+    const { start, hasText } = this.open;
+    const end = this.leave(from, to);
     if (this.columns.roles[start]! >= Role.block) this.markBorders(start);
     if (!hasText && !this.dialect.cascade) this.makeBlocks(start + 1, end);
   }
 
-  private leave(from: number, to: number): [number, number] {
+  private leave(from: number, to: number): number {
     const { start, setting, digest } = this.open;
     this.open = this.outer.pop()!;
     const end = this.add(Kind.end, from, to, digest.key, setting.role);
     this.columns.mates[start] = end;
     this.columns.mates[end] = start;
-    return [start, end];
+    return end;
   }
 
   /** A comment or a CDATA section. */
@@ -363,10 +364,13 @@ class TokenReader {
 
   /** Makes layout of the gaps on both sides of a block's two tags. */
   private markBorders(start: number): void {
-    for (const tag of [start, this.columns.mates[start]!]) {
-      for (let gap = tag; this.markLayout(gap) && this.isUnseen(gap - 1);) gap = this.across(gap - 1);
-      for (let gap = tag + 1; this.markLayout(gap) && this.isUnseen(gap);) gap = this.across(gap) + 1;
-    }
+    this.markAround(start);
+    this.markAround(this.columns.mates[start]!);
+  }
+
+  private markAround(tag: number): void {
+    for (let gap = tag; this.markLayout(gap) && this.isUnseen(gap - 1);) gap = this.across(gap - 1);
+    for (let gap = tag + 1; this.markLayout(gap) && this.isUnseen(gap);) gap = this.across(gap) + 1;
   }
 
   private markLayout(token: number): boolean {

@@ -1,6 +1,6 @@
 /** Cuts text into words. A word keeps the signs inside it, so that no merge of `2.0` and `1.1` gives `2.1`. */
 import { expandCharacters } from "../xml/index.ts";
-import { Hash, keyOfText } from "./hash.ts";
+import { FIRST, Hash, keyOfText, nextHigh, nextLow } from "./hash.ts";
 import { Kind } from "./version.ts";
 
 const LETTER = 1;
@@ -57,14 +57,17 @@ export class WordScanner {
    */
   scan(start: number, limit: number, salt: number): number {
     const { text } = this;
-    const hash = this.hash.reset(salt);
+    let high = FIRST.high ^ salt;
+    let low = FIRST.low + salt;
     let at = start;
-    let code = text.charCodeAt(at);
+    let code = 0;
     // Most tokens are plain letters with a space or a sign after them.
-    while (at < limit && classes[code] === LETTER) {
-      hash.add(code);
-      code = text.charCodeAt(++at);
+    for (; at < limit && classes[(code = text.charCodeAt(at))] === LETTER; at++) {
+      high = nextHigh(high, code);
+      low = nextLow(low, code);
     }
+    this.hash.high = high;
+    this.hash.low = low;
     this.kind = Kind.word;
     const isOver = code <= SPACE || at === limit || classes[code] === SIGN;
     return at > start && isOver ? at : this.scanAny(start, limit, salt);

@@ -20,6 +20,7 @@ import {
   Budget,
   byPlace,
   commonItems,
+  indexesWhere,
   longestRising,
   type Pair,
   refined,
@@ -160,9 +161,11 @@ export class Matcher {
     if (olds.digestOf(old) !== news.digestOf(current)) return false;
     const length = olds.after(old) - old;
     if (length !== news.after(current) - current) return false;
+    const { keys } = olds;
+    const otherKeys = news.keys;
     for (let step = 0; step < length; step++) {
       const isFree = forward[old + step] === NONE && backward[current + step] === NONE;
-      if (!isFree || olds.keys[old + step] !== news.keys[current + step]) return false;
+      if (!isFree || keys[old + step] !== otherKeys[current + step]) return false;
     }
     this.alignment.linkRun(old, current, length);
     return true;
@@ -195,8 +198,8 @@ export class Matcher {
     counts: (version: Version, node: number) => boolean,
     pair: (olds: number[], news: number[]) => Pair[],
   ): Pair[] {
-    const ones = [...olds.keys()].filter((index) => counts(this.old.version, olds[index]!));
-    const others = [...news.keys()].filter((index) => counts(this.current.version, news[index]!));
+    const ones = indexesWhere(olds, (node) => counts(this.old.version, node));
+    const others = indexesWhere(news, (node) => counts(this.current.version, node));
     if (ones.length === 0 || others.length === 0) return [];
     return pair(
       ones.map((index) => olds[index]!),

@@ -1,12 +1,11 @@
 /**
- * What two lists have in common. Myers' algorithm, from the `diff` package, costs the square of the number of
+ * What two lists have in common. Myers' algorithm costs the square of the number of
  * differences. So lists that differ in many places are first cut at the items that each has exactly once.
  */
-import { diffArrays } from "diff";
 import { firstIndex, sharedEnds } from "../../base/index.ts";
+import { longestCommon, type Pair } from "./myers.ts";
 
-/** An index in the one list, and an index in the other. */
-export type Pair = readonly [number, number];
+export type { Pair };
 
 /** How many differences are looked for: always, before cutting, and where nothing can be cut. */
 const EDITS = { always: 8, first: 48, last: 1000 };
@@ -56,26 +55,31 @@ function commonInner<Key>(one: Key[], other: Key[], budget: Budget): Pair[] {
 
 function myers<Key>(one: Key[], other: Key[], most: number, budget: Budget): Pair[] | undefined {
   // What only one list has cannot be common, and is most of what makes the algorithm slow.
-  const [inOne, inOther] = [new Set(one), new Set(other)];
-  const ones = [...one.keys()].filter((index) => inOther.has(one[index]!));
-  const others = [...other.keys()].filter((index) => inOne.has(other[index]!));
+  const [ones, others] = [placesShared(one, other), placesShared(other, one)];
   if (Math.abs(ones.length - others.length) > most) return undefined;
   if (ones.length === 0) return [];
-  const runs = diffArrays(
+  const pairs = longestCommon(
     ones.map((index) => one[index]),
     others.map((index) => other[index]),
-    { maxEditLength: most },
+    most,
   );
-  const pairs: Pair[] = [];
-  let [a, b] = [0, 0];
-  for (const { added, removed, count } of runs ?? []) {
-    for (let step = 0; !added && !removed && step < count; step++)
-      pairs.push([ones[a + step]!, others[b + step]!]);
-    if (!added) a += count;
-    if (!removed) b += count;
-  }
-  budget.spend((runs ? ones.length + others.length - 2 * pairs.length : most) ** 2 / 2);
-  return runs && pairs;
+  budget.spend((pairs ? ones.length + others.length - 2 * pairs.length : most) ** 2 / 2);
+  return pairs?.map(([a, b]) => [ones[a]!, others[b]!]);
+}
+
+/** A list this short is searched faster than a set is made of it. */
+const SHORT_LIST = 64;
+
+/** The indexes of the items that the other list has too. */
+function placesShared<Key>(keys: readonly Key[], other: readonly Key[]): number[] {
+  const set = other.length > SHORT_LIST ? new Set(other) : undefined;
+  return indexesWhere(keys, (key) => (set ? set.has(key) : other.includes(key)));
+}
+
+export function indexesWhere<Item>(items: readonly Item[], test: (item: Item, index: number) => boolean): number[] {
+  const indexes: number[] = [];
+  for (let index = 0; index < items.length; index++) if (test(items[index]!, index)) indexes.push(index);
+  return indexes;
 }
 
 const REPEATED = -1;
@@ -119,14 +123,20 @@ export function refined<One, Other>(
   pair: (ones: One[], others: Other[]) => readonly Pair[],
 ): Pair[] {
   const all: Pair[] = [];
-  let [a, b] = [0, 0];
-  for (const next of [...pairs, [one.length, other.length] as const]) {
-    const found = next[0] > a && next[1] > b ? pair(one.slice(a, next[0]), other.slice(b, next[1])) : [];
-    for (const [x, y] of found) all.push([a + x, b + y]);
+  let a = 0;
+  let b = 0;
+  const fillUpTo = (oneEnd: number, otherEnd: number): void => {
+    if (oneEnd <= a || otherEnd <= b) return;
+    for (const [x, y] of pair(one.slice(a, oneEnd), other.slice(b, otherEnd))) all.push([a + x, b + y]);
+  };
+  for (const next of pairs) {
+    fillUpTo(next[0], next[1]);
     all.push(next);
-    [a, b] = [next[0] + 1, next[1] + 1];
+    a = next[0] + 1;
+    b = next[1] + 1;
   }
-  return all.slice(0, -1);
+  fillUpTo(one.length, other.length);
+  return all;
 }
 
 /** Pairs two lists by place, if they are equally long. */

@@ -15,7 +15,7 @@ const HASHES = 2 ** 30;
 
 export interface Sketch {
   /** Rising, and none twice. */
-  readonly features: Int32Array;
+  readonly features: readonly number[];
   readonly limit: number;
 }
 
@@ -43,7 +43,8 @@ export function sketchOf(version: Version, ...spans: readonly Span[]): Sketch {
         lastButOne = last;
         last = word;
       } else if (kinds[token] === Kind.start && size <= SAMPLED_TOKENS) {
-        for (const [name, { value }] of attributesOf(withoutChanges(version.raw(token))))
+        const tag = version.raw(token);
+        for (const [name, { value }] of tag.includes("=") ? attributesOf(withoutChanges(tag)) : [])
           note(keyOfText(`${name}=${value}`) | 0);
       } else if (kinds[token] === Kind.end && token - version.mates[token]! === 1) {
         // An empty element, such as an entry of a map, says all in its tag.
@@ -54,20 +55,28 @@ export function sketchOf(version: Version, ...spans: readonly Span[]): Sketch {
   return { features: distinctRising(features), limit };
 }
 
-function distinctRising(numbers: readonly number[]): Int32Array {
-  const sorted = new Int32Array(numbers).sort();
+/** A typed array sorts fast, but is slow to make. */
+let sorting = new Int32Array(1024);
+
+function distinctRising(numbers: number[]): number[] {
+  if (sorting.length < numbers.length) sorting = new Int32Array(numbers.length);
+  sorting.set(numbers);
+  const sorted = sorting.subarray(0, numbers.length).sort();
   let length = 0;
-  for (const number of sorted) if (number !== sorted[length - 1]) sorted[length++] = number;
-  return sorted.subarray(0, length);
+  for (let index = 0; index < sorted.length; index++)
+    if (index === 0 || sorted[index] !== sorted[index - 1]) numbers[length++] = sorted[index]!;
+  return numbers.slice(0, length);
 }
 
 /** How many features each has under the limit of both, and how many they share. */
 function overlap(one: Sketch, other: Sketch): { ones: number; others: number; shared: number } {
   const limit = Math.min(one.limit, other.limit);
-  let [ones, others, shared] = [0, 0, 0];
+  let ones = 0;
+  let others = 0;
+  let shared = 0;
   for (;;) {
-    const a = one.features[ones] ?? Infinity;
-    const b = other.features[others] ?? Infinity;
+    const a = ones < one.features.length ? one.features[ones]! : HASHES;
+    const b = others < other.features.length ? other.features[others]! : HASHES;
     if (a >= limit && b >= limit) return { ones, others, shared };
     if (a <= b) ones++;
     if (b <= a) others++;

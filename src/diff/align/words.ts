@@ -1,7 +1,7 @@
 /** Compares a stretch word by word, through its tags, and then pairs its elements by the words that they hold. */
 import { Kind, NONE } from "../version.ts";
 import type { Matcher, Side, Stretch } from "./matcher.ts";
-import { byPlace, commonItems, type Pair, refined } from "./sequence.ts";
+import { byPlace, commonItems, indexesWhere, type Pair, refined } from "./sequence.ts";
 
 /** The share of an element's words that must be found again, or else they are the same words by chance. */
 const FOUND_AGAIN = 0.4;
@@ -86,7 +86,7 @@ class Line {
   weakPlaces(matched: readonly number[], otherWords: number): Uint8Array {
     const isWeak = new Uint8Array(this.tokens.length);
     if (this.starts.length === 0) return isWeak;
-    const words = this.countBefore([...this.tokens.keys()].filter((place) => this.isWord(place)));
+    const words = this.countBefore(indexesWhere(this.tokens, (_, place) => this.isWord(place)));
     const found = this.countBefore(matched.filter((place) => this.isWord(place)));
     for (const start of this.starts) {
       const end = this.ends[start]!;
@@ -122,7 +122,9 @@ function withoutChanceMatches(pairs: readonly Pair[], one: Line, other: Line): P
     while (to < pairs.length && skipped(to).every((count) => count === 0)) to++;
     const run = pairs.slice(from, to);
     const [before, after] = [skipped(from), skipped(to)];
-    const isSpace = run.every(([a]) => /^[ \t]+$/.test(one.side.version.raw(one.tokens[a]!)));
+    const isSpace = run.every(
+      ([a]) => kinds[one.tokens[a]!] !== Kind.word && /^[ \t]+$/.test(one.side.version.raw(one.tokens[a]!)),
+    );
     const least = isSpace ? 1 : 2 * run.length + 2;
     const isByChance =
       run.length <= 3 &&
