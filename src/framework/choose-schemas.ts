@@ -22,6 +22,8 @@ export interface SchemaSearch {
   readonly sniffed: Sniffed;
   readonly dtd: Dtd;
   readonly association: Association | undefined;
+  /** The document describes a plug-in of another tool, which brings the schema for it. */
+  readonly isOfOtherTool: boolean;
   readonly store: SchemaStore;
   readonly report: Report;
 }
@@ -150,7 +152,9 @@ class Choice {
       await this.attempt("", "schematron", async () => this.add({ schematron: await rulesIn(url) }));
   }
 
-  private addSchema(href: string, get: () => Promise<Schema>, wantsRules: boolean): Promise<void> {
+  private async addSchema(href: string, get: () => Promise<Schema>, wantsRules: boolean): Promise<void> {
+    const { url, store, report, isOfOtherTool } = this.search;
+    if (isOfOtherTool && !(await store.locate({ href, base: url }))) return report(href, uncheckedPlugIn(href));
     return this.attempt(href, "grammar", async () => {
       const schema = await get();
       this.add({ grammar: schema.grammar, nvdl: await this.search.store.nvdl(schema) });
@@ -201,4 +205,10 @@ export const unchecked = (href: string): Omit<Problem, "line" | "column"> => ({
   source: "grammar",
   code: "unchecked",
   message: `The document was not checked against "${href}". Map it to a local file in a catalog.`,
+});
+
+/** No publication depends on it, so a project is not at fault for lacking that tool's schema. */
+const uncheckedPlugIn = (href: string): Omit<Problem, "line" | "column"> => ({
+  ...unchecked(href),
+  message: `This plug-in's descriptor is well-formed, but was not checked against "${href}", which comes with the tool that it is for. To have it checked, map that address to the tool's copy in a catalog.`,
 });

@@ -1,5 +1,5 @@
 /** Works out what a document's text must be read with: its type, its DTD and its schemas. */
-import { canonicalUrl, LineIndex, resolveUrl } from "../base/index.ts";
+import { canonicalUrl, fileNameOf, LineIndex, resolveUrl } from "../base/index.ts";
 import { type Grammar, GrammarError } from "../grammar/index.ts";
 import type { Rules } from "../rules/index.ts";
 import {
@@ -122,8 +122,9 @@ async function resolveAlone(text: string, options: ResolveOptions): Promise<Reso
   let association = await detect(candidate, frameworks.all);
   const dtd = await readDtd(text, sniffed, association, { ...options, store }, report);
   const given = await givenSchema(options, store, report);
+  const isOfOtherTool = !association && frameworks.all.some(({ plugIns }) => plugIns?.descriptor === fileNameOf(url));
   const { grammars, schematron, nvdl } = await chooseSchemas(
-    { url, sniffed, dtd, association, store, report },
+    { url, sniffed, dtd, association, isOfOtherTool, store, report },
     given,
   );
   const [own, ...furtherGrammars] = grammars;

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { presentationOf } from "../../src/framework/index.ts";
+import { BASE } from "../grammar/support.ts";
 import { check, faultsOf, liveProblems, model, problemsOf, rulesOf } from "./support.ts";
 
 const like = (pattern) => expect.stringMatching(pattern);
@@ -178,6 +179,23 @@ describe("a schema that cannot be used", () => {
     doc.select(doc.controller.getContentCharSequence().lastIndexOf("x"));
     doc.type("y");
     expect(doc.toXml()).toBe(xml.replace("x</a></r>", "yx</a></r>"));
+  });
+
+  it.each(["https://www.dita-ot.org/rng/plugin.rnc", "dita-ot/plugin.rnc"])(
+    "is only a warning in the descriptor of a DITA-OT plug-in: %s",
+    async (href) => {
+      const xml = `${model(href)}<plugin id="a"/>`;
+      const url = `${BASE}com.example/plugin.xml`;
+      expect(await problemsOf(xml, {}, { url })).toEqual([like(/^1:19 warning grammar: .*not checked.*catalog/)]);
+      expect(await problemsOf(xml)).toEqual([like(/^1:19 error grammar: /)]);
+    },
+  );
+
+  it("is used for such a descriptor where it can be read", async () => {
+    const files = { "plugin.rnc": "element plugin { attribute id { text } }" };
+    expect(await problemsOf(`${model("plugin.rnc")}<plugin/>`, files, { url: `${BASE}plugin.xml` })).toEqual([
+      like(/error grammar: .*needs the attribute `id`/),
+    ]);
   });
 
   it("is placed where it is named, not where a comment mentions it", async () => {
