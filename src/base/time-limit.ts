@@ -11,7 +11,10 @@ export class LimitError extends Error {
 const LIMIT_MS = 3000;
 const LEAST_MS = 2;
 
-let deadline = Infinity;
+/** The source of the evaluation under way. */
+let running: string | undefined;
+/** It is set at the first tick. Most evaluations end before that, and reading the clock would be much of their time. */
+let deadline: number | undefined;
 let timeGiven = LIMIT_MS;
 let refusal: LimitError | undefined;
 /** How often each source has been refused. */
@@ -23,8 +26,10 @@ export function exceed(clause: string): never {
 }
 
 export function tick(): void {
-  if (performance.now() > deadline)
-    exceed(`it ran past the time limit of ${Math.round(timeGiven / 1000)} seconds`);
+  if (running === undefined) return;
+  const now = performance.now();
+  deadline ??= now + Math.max(timeGiven / 10 ** (refusals.get(running) ?? 0), LEAST_MS);
+  if (now > deadline) exceed(`it ran past the time limit of ${Math.round(timeGiven / 1000)} seconds`);
 }
 
 /**
@@ -34,19 +39,17 @@ export function tick(): void {
  * tenth of the time. That still lets it pass on the nodes where it is quick.
  */
 export function withinTimeLimit<Result>(source: string, work: () => Result, extraMs = 0): Result {
-  if (deadline !== Infinity) return work();
-  const count = refusals.get(source) ?? 0;
+  if (running !== undefined) return work();
+  running = source;
   timeGiven = LIMIT_MS + extraMs;
-  deadline = performance.now() + Math.max(timeGiven / 10 ** count, LEAST_MS);
   try {
     return work();
   } catch (error) {
     // An engine may have wrapped it in an error of its own.
     if (!refusal) throw error;
-    refusals.set(source, count + 1);
+    refusals.set(source, (refusals.get(source) ?? 0) + 1);
     throw refusal;
   } finally {
-    deadline = Infinity;
-    refusal = undefined;
+    running = deadline = refusal = undefined;
   }
 }

@@ -1,6 +1,7 @@
 export const FIRST = { high: 0x811c9dc5 | 0, low: 0x2545f491 } as const;
 export const nextHigh = (high: number, code: number): number => Math.imul(high ^ code, 0x01000193);
-export const nextLow = (low: number, code: number): number => (Math.imul((low << 13) | (low >>> 19), 0x9e3779b1) + code) | 0;
+export const nextLow = (low: number, code: number): number =>
+  (Math.imul((low << 13) | (low >>> 19), 0x9e3779b1) + code) | 0;
 
 /** A running hash of 53 bits, in two lanes. That is wide enough to stand for a word or an element. */
 export class Hash {

@@ -154,7 +154,8 @@ class Choice {
 
   private async addSchema(href: string, get: () => Promise<Schema>, wantsRules: boolean): Promise<void> {
     const { url, store, report, isOfOtherTool } = this.search;
-    if (isOfOtherTool && !(await store.locate({ href, base: url }))) return report(href, uncheckedPlugIn(href));
+    if (isOfOtherTool && !(await store.locate({ href, base: url })))
+      return report(href, uncheckedPlugIn(href));
     return this.attempt(href, "grammar", async () => {
       const schema = await get();
       this.add({ grammar: schema.grammar, nvdl: await this.search.store.nvdl(schema) });

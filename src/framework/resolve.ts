@@ -122,7 +122,8 @@ async function resolveAlone(text: string, options: ResolveOptions): Promise<Reso
   let association = await detect(candidate, frameworks.all);
   const dtd = await readDtd(text, sniffed, association, { ...options, store }, report);
   const given = await givenSchema(options, store, report);
-  const isOfOtherTool = !association && frameworks.all.some(({ plugIns }) => plugIns?.descriptor === fileNameOf(url));
+  const isOfOtherTool =
+    !association && frameworks.all.some(({ plugIns }) => plugIns?.descriptor === fileNameOf(url));
   const { grammars, schematron, nvdl } = await chooseSchemas(
     { url, sniffed, dtd, association, isOfOtherTool, store, report },
     given,

@@ -186,7 +186,9 @@ describe("a schema that cannot be used", () => {
     async (href) => {
       const xml = `${model(href)}<plugin id="a"/>`;
       const url = `${BASE}com.example/plugin.xml`;
-      expect(await problemsOf(xml, {}, { url })).toEqual([like(/^1:19 warning grammar: .*not checked.*catalog/)]);
+      expect(await problemsOf(xml, {}, { url })).toEqual([
+        like(/^1:19 warning grammar: .*not checked.*catalog/),
+      ]);
       expect(await problemsOf(xml)).toEqual([like(/^1:19 error grammar: /)]);
     },
   );

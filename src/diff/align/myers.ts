@@ -17,7 +17,11 @@ let ends = new Int32Array(0);
 const rowOf = (edits: number): number => (edits * (edits + 1)) / 2;
 
 /** The most items that the lists share, in order. Undefined if more than `most` would be left over. */
-export function longestCommon<Key>(one: readonly Key[], other: readonly Key[], most: number): Pair[] | undefined {
+export function longestCommon<Key>(
+  one: readonly Key[],
+  other: readonly Key[],
+  most: number,
+): Pair[] | undefined {
   if (ends.length < rowOf(most + 1)) ends = new Int32Array(rowOf(most + 1));
 
   /** Where the path stands in the first list after its last edit, if that is an addition. */
@@ -36,7 +40,8 @@ export function longestCommon<Key>(one: readonly Key[], other: readonly Key[], m
     for (let edits = lastEdits, removals = lastRemovals; edits >= 0; edits--) {
       const added = afterAdding(edits, removals);
       const start = Math.max(added, afterRemoving(edits, removals), 0);
-      for (let a = ends[rowOf(edits) + removals]! - 1; a >= start; a--) pairs.push([a, a + edits - 2 * removals]);
+      for (let a = ends[rowOf(edits) + removals]! - 1; a >= start; a--)
+        pairs.push([a, a + edits - 2 * removals]);
       if (start !== added) removals--;
     }
     return pairs.reverse();

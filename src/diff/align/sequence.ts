@@ -76,7 +76,10 @@ function placesShared<Key>(keys: readonly Key[], other: readonly Key[]): number[
   return indexesWhere(keys, (key) => (set ? set.has(key) : other.includes(key)));
 }
 
-export function indexesWhere<Item>(items: readonly Item[], test: (item: Item, index: number) => boolean): number[] {
+export function indexesWhere<Item>(
+  items: readonly Item[],
+  test: (item: Item, index: number) => boolean,
+): number[] {
   const indexes: number[] = [];
   for (let index = 0; index < items.length; index++) if (test(items[index]!, index)) indexes.push(index);
   return indexes;

@@ -10,7 +10,7 @@ import type { Evaluate, StaticContext, Test } from "./context.ts";
 import { fail, unlessFaulty } from "./fault.ts";
 import { allotItems, spend } from "./limits.ts";
 import { asStart, compileFilter, compilePath, type Compiler, compileStep, simplerPath } from "./paths.ts";
-import { type Expression, givesNodes, isCallOf, type Of, USES, usesOf } from "./syntax.ts";
+import { type Expression, givesNodes, isCallOf, type NodeTest, type Of, USES, usesOf } from "./syntax.ts";
 import { withUsualPrefixes } from "./tokens.ts";
 import { atomicType, coerce, isInstance, sequenceType } from "./types.ts";
 import {
@@ -97,6 +97,9 @@ export class ClosureCompiler implements Compiler {
         };
       }
       case "call": {
+        const searched =
+          isCallOf(expression, "contains") && !this.statics.field && attributeSearchedBy(expression);
+        if (searched) return onceForEachValue(searched, this.compile(expression));
         const asksForNodes = operands.length === 1 && givesNodes(operands[0]!) && !this.statics.field;
         if (asksForNodes && isCallOf(expression, "exists")) return tests()[0];
         if (!isCallOf(expression, "not") && !(asksForNodes && isCallOf(expression, "empty"))) break;
@@ -305,4 +308,28 @@ function mapOf(keysAndValues: readonly Sequence[]): MapItem {
     entries.set(mapKey(key), [key, keysAndValues[index + 1]!]);
   }
   return new MapItem(entries);
+}
+
+/** For `contains(@name, 'literal')`, the test that finds the attribute. */
+function attributeSearchedBy({ operands: [step, sought, collation] }: Expression): NodeTest | undefined {
+  const isAttribute = step?.kind === "step" && step.axis === "attribute" && step.operands.length === 0;
+  return isAttribute && step.test.isExact && !step.find && sought?.kind === "literal" && !collation
+    ? step.test
+    : undefined;
+}
+
+const MOST_VALUES = 1000;
+
+/** DITA's rules tell an element by a part of its `class`. They ask that of every ancestor too, and classes are few. */
+function onceForEachValue(isAttribute: NodeTest, evaluate: Evaluate): Test {
+  const known = new Map<string | undefined, boolean>();
+  return (context) => {
+    const value = context.node.attributes.find(isAttribute)?.text;
+    let holds = known.get(value);
+    if (holds === undefined) {
+      if (known.size === MOST_VALUES) known.clear();
+      known.set(value, (holds = isTrue(evaluate(context))));
+    }
+    return holds;
+  };
 }
