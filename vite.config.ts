@@ -170,7 +170,7 @@ function dependenciesBut(bundled: readonly string[]): RegExp {
 /** Tests that replace modules, clocks or the environment. */
 const ISOLATED = [
   "test/node/*.test.ts",
-  "test/editing/{long-documents,tables,validation}.test.ts",
+  "test/editing/{long-documents,long-paths,tables,validation}.test.ts",
   "test/references/editing.test.ts",
 ];
 

@@ -34,7 +34,7 @@ export class Report {
     }
     for (const { of, against, faster, within } of targets) {
       const [ours, theirs] = [results[of], results[against]];
-      if (ours.missing || theirs.missing) continue;
+      if (!ours || ours.missing || theirs.missing) continue;
       const ratio = percentile(ours.samples, percent) / percentile(theirs.samples, percent);
       const holds = faster ? 1 / ratio >= faster : ratio <= within;
       const text = faster

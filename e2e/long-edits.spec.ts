@@ -15,7 +15,7 @@ const holdLongWork = (page) =>
     let time = performance.now();
     performance.now = () => (time += 200);
     MessagePort.prototype.postMessage = function (message) {
-      if (document.querySelector(".wb-dialog progress")) held.push(() => postMessage.call(this, message));
+      if (document.querySelector(".tw-progress")) held.push(() => postMessage.call(this, message));
       else postMessage.call(this, message);
     };
     window.resume = () => {
@@ -42,7 +42,7 @@ test("a long Reject All shows its progress, and is cancelled with nothing change
   await dialog.getByRole("button", { name: "Cancel" }).click();
   await expect(dialog).toBeHidden();
   await resume(page);
-  await expect(page.getByText("Cancelled. Nothing was changed.")).toBeVisible();
+  await expect(page.getByText(/^Cancelled\. Nothing was changed\. .* not entered: “no”$/)).toBeVisible();
   expect(await workbench.xml()).toBe(REVIEWED);
 
   await holdLongWork(page);

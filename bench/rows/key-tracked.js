@@ -45,6 +45,6 @@ export default {
   },
   targets: [
     { of: "tracked", against: "plain", within: 1.5 },
-    { of: "trackedDeleting", against: "plainDeleting", within: 1.5 },
+    { of: "trackedDeleting", against: "plainDeleting", within: 1.3 },
   ],
 };

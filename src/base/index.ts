@@ -16,6 +16,7 @@ export { digestOf } from "./digest.ts";
 export { avoidingDevices, isDeviceName, whyNotAName } from "./file-names.ts";
 export { LineIndex } from "./lines.ts";
 export { addTo } from "./multimap.ts";
+export { mapPatiently, resumable, resumablePart, separately, waitFor } from "./resumable.ts";
 export {
   afterFrame,
   delayAfter,
@@ -43,7 +44,9 @@ export {
 export {
   asPart,
   atOnce,
+  forEachInBatches,
   forEachInSlices,
+  LONG,
   type Progressing,
   slicesOf,
   withinSlices,

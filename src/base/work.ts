@@ -3,6 +3,9 @@
  * `yield`s is a slice, and should take a few milliseconds at most. Giving work up is only ceasing to ask for more.
  */
 
+/** In characters or positions. Work on no more than this is over in a moment. */
+export const LONG = 200_000;
+
 /** Yields the share of the work that is done, from 0 to 1. */
 export type Progressing<Result> = Generator<number, Result>;
 
@@ -28,10 +31,33 @@ export function* forEachInSlices<Item>(
   }
 }
 
+const BATCH_LENGTH = 2048;
+
+/** As `forEachInSlices`, for items that each take next to no time. */
+export function* forEachInBatches<Item>(
+  items: readonly Item[],
+  use: (item: Item, index: number) => void,
+): Progressing<void> {
+  for (let index = 0; index < items.length; index++) {
+    if (index > 0 && index % BATCH_LENGTH === 0) yield index / items.length;
+    use(items[index]!, index);
+  }
+}
+
+let depthAtOnce = 0;
+
+/** Whether the running code is under a call of `atOnce`, so that its yields come to nothing. */
+export const isHurried = (): boolean => depthAtOnce > 0;
+
 export function atOnce<Result>(work: Generator<unknown, Result>): Result {
-  let slice = work.next();
-  while (!slice.done) slice = work.next();
-  return slice.value;
+  depthAtOnce++;
+  try {
+    let slice = work.next();
+    while (!slice.done) slice = work.next();
+    return slice.value;
+  } finally {
+    depthAtOnce--;
+  }
 }
 
 /** Gives the work up, with no result, if it takes more than so many slices. */

@@ -7,6 +7,7 @@ import { Fragment, type Node, Slice } from "prosemirror-model";
 import { AttrStep, DocAttrStep, ReplaceAroundStep, ReplaceStep } from "prosemirror-transform";
 import {
   type BuiltContent,
+  changeInRuns,
   createNode,
   type Cursor,
   declareNamespaces,
@@ -30,7 +31,7 @@ import {
   withPseudoClasses,
   writeContent,
 } from "../model/index.ts";
-import { parseInternalSubset, parseStartTag, withoutIllegalCharacters } from "../xml/index.ts";
+import { BASE_SCOPE, parseInternalSubset, parseStartTag, withoutIllegalCharacters } from "../xml/index.ts";
 import { tagForSecondHalf } from "./ids.ts";
 import { indentedAt, indentUnit, lineOf, withoutOuterLayout } from "./indentation.ts";
 import { type Primitive, type Range, stepFor, type TextChange } from "./primitives.ts";
@@ -140,10 +141,12 @@ function replaceTexts(trial: Trial, changes: readonly TextChange[]): void {
   );
 }
 
+const copyOf = (content: Fragment): Fragment => changeInRuns("copy", content, BASE_SCOPE, withNewIds);
+
 function insert(trial: Trial, pos: number, content: Fragment): void {
   const place = trial.at(pos);
   const { parent } = place;
-  const copy = declareNamespaces(withNewIds(withoutOuterLayout(content)), parent.scope, trial.context.dtd);
+  const copy = declareNamespaces(copyOf(withoutOuterLayout(content)), parent.scope, trial.context.dtd);
   const { nodes, parentEnd } = indentedAt(place, asReadIn(parent, copy));
   const endsInsertion = place.atStart && trial.recorder.guards(parent) && !layoutOf(parent.node).beforeEnd;
   replace(trial, pos, pos, nodes, endsInsertion ? parentEnd : undefined);
@@ -152,7 +155,7 @@ function insert(trial: Trial, pos: number, content: Fragment): void {
 }
 
 function insertLaidOut(trial: Trial, pos: number, content: Fragment): void {
-  const copy = withNewIds(content);
+  const copy = copyOf(content);
   replace(trial, pos, pos, copy);
   trial.copies.push({ original: content, copy, locate: trial.track(pos) });
 }
@@ -160,7 +163,7 @@ function insertLaidOut(trial: Trial, pos: number, content: Fragment): void {
 function replaceRoot(trial: Trial, element: Node): void {
   const { pos, end, node } = rootElement(trial.root);
   const { before, after } = layoutOf(node);
-  replace(trial, pos, end, withNewIds(Fragment.from(withLayout(element, { before, after }))));
+  replace(trial, pos, end, copyOf(Fragment.from(withLayout(element, { before, after }))));
 }
 
 function split(trial: Trial, at: number): void {
@@ -229,7 +232,8 @@ function wrap(trial: Trial, { from, to }: Range, wrapper: Node): void {
     tidyLayout(trial, from, { beforeEnd: trial.nodeAt(from).style.preservesSpace ? "" : line });
   }
   if (!first?.isBlock) indentOnlyBlock(trial, trial.at(from).parent);
-  replaceContent(trial, leaf, declareNamespaces(leaf.node.content, leaf.scope, trial.context.dtd));
+  if (leaf.scope !== parent.scope)
+    replaceContent(trial, leaf, declareNamespaces(leaf.node.content, leaf.scope, trial.context.dtd));
   conformWhitespace(trial, parent, leaf, leaf.contentStart, content.size);
 }
 
@@ -271,7 +275,8 @@ function retag(trial: Trial, element: Cursor, raw: string): void {
   const readsAlike =
     changed.style.preservesSpace === element.style.preservesSpace &&
     changed.isBlock === element.isBlock &&
-    declareNamespaces(changed.node.content, changed.scope) === changed.node.content;
+    (changed.scope === element.scope ||
+      declareNamespaces(changed.node.content, changed.scope) === changed.node.content);
   trial.recorder.retagged(element, tag, readsAlike);
   if (tag.name !== element.tag.name) setLayout(trial, element.pos, { endTag: "" });
   if (element.isBlock && !changed.isBlock) setLayout(trial, element.pos, { before: "", after: "" });

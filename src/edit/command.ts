@@ -76,7 +76,9 @@ export function editAction(
 export const missingArgument = (name: string): string => `This action needs the argument \`${name}\`.`;
 
 /** For an action that is given an element's name. */
-export function withName(run: (doc: TagwrightDocument, name: string) => Outcome): Action["run"] {
+export function withName(
+  run: (doc: TagwrightDocument, name: string) => Outcome | Promise<Outcome>,
+): Action["run"] {
   return (doc, args) => (typeof args?.name === "string" ? run(doc, args.name) : missingArgument("name"));
 }
 

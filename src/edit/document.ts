@@ -20,7 +20,7 @@ import { runHooks } from "./feature.ts";
 import { outermostLine } from "./navigation.ts";
 import { type Outcome, outcomeInSlices } from "./refusal.ts";
 import type { TagMode } from "./tag-modes.ts";
-import { typeText } from "./transforms/typing.ts";
+import { typeInSlices } from "./transforms/typing.ts";
 
 /** In offsets. `head` is where the caret is. */
 export interface Selection {
@@ -58,6 +58,8 @@ export class TagwrightDocument {
   tagMode: TagMode = "partial";
   /** @internal The action that last moved the caret, if nothing has happened since. */
   lastAction: string | undefined;
+  /** Set while `pacing` waits for its edit. */
+  private pacer: ((work: Progressing<Outcome>) => Outcome) | undefined;
   private readonly pieces = new SourcePieces();
   private readonly shortcuts = new Map<string, Action>();
 
@@ -162,7 +164,7 @@ export class TagwrightDocument {
     if (this.editor.anchor !== this.editor.head) this.editor.closeGroup();
     if (!text) return undefined;
     return runHooks(this.editor.context, "type", { doc: this, text }, (event) =>
-      this.edit((edit) => typeText(edit, event.text), "typing"),
+      this.edit((edit) => typeInSlices(edit, event.text), "typing"),
     );
   }
 
@@ -229,7 +231,29 @@ export class TagwrightDocument {
 
   /** @internal Makes a writer's edit: one undo step, or a refusal. */
   edit(build: (edit: Edit) => Work<void>, group?: ChangeOptions["group"]): Outcome {
-    return atOnce(this.editInSlices(build, group));
+    const { pacer = atOnce, editor } = this;
+    return (editor.isInCompound ? atOnce : pacer)(this.editInSlices(build, group));
+  }
+
+  /**
+   * @internal For a call that a key or the mouse has caused, and that ends in an edit. If that turns out to be long,
+   * the call returns as if it were made, and this gives a promise of its outcome.
+   */
+  pacing(label: string, call: () => Outcome): Outcome | Promise<Outcome> {
+    let later: Promise<Outcome> | undefined;
+    this.pacer = (work) => {
+      this.pacer = undefined;
+      const outcome = this.paced(label, work);
+      if (!(outcome instanceof Promise)) return outcome;
+      later = outcome;
+      return undefined;
+    };
+    try {
+      const outcome = call();
+      return later ?? outcome;
+    } finally {
+      this.pacer = undefined;
+    }
   }
 
   /** @internal */

@@ -1,14 +1,7 @@
 import { Fragment, type Node } from "prosemirror-model";
 import { AttrStep } from "prosemirror-transform";
 import { atOnce, forEachInSlices, type Progressing, type Work } from "../base/index.ts";
-import {
-  type Cursor,
-  type Difference,
-  type Layout,
-  type Markers,
-  markersOf,
-  prologOf,
-} from "../model/index.ts";
+import { type Cursor, type Difference, type Layout, Markers, markersOf, prologOf } from "../model/index.ts";
 import { withoutIllegalCharacters } from "../xml/index.ts";
 import { applyPrimitive, parseIn } from "./apply.ts";
 import { Change } from "./change.ts";
@@ -54,6 +47,23 @@ export class Edit extends Trial {
       this.head,
       this.context.startRecording(markers),
     );
+  }
+
+  /** For a way that makes many tries, each of which would be long to record. Only what comes of them is recorded. */
+  recordingAfterwards(way: () => void): void {
+    const { recorder, primitives, notices } = this;
+    const [goBack, counts] = [this.checkpoint(), [primitives.length, notices.length]];
+    this.recorder = this.context.startRecording(Markers.NONE);
+    try {
+      way();
+    } finally {
+      this.recorder = recorder;
+    }
+    const [made, said, { anchor, head }] = [primitives.slice(counts[0]), notices.slice(counts[1]), this];
+    goBack();
+    for (const primitive of made) this.apply(primitive);
+    notices.push(...said);
+    this.select(anchor, head);
   }
 
   /** Returns by how many positions the document has grown. */
@@ -208,6 +218,13 @@ export class Edit extends Trial {
     const last = this.lastGesture(opposite);
     this.gesture = name;
     return last?.change.docChanged ? this.takeBack(last) : work();
+  }
+
+  /** What the recorder makes of the primitives is derived from them. */
+  override followMoves(): void {
+    const { isDerived } = this;
+    super.followMoves();
+    if (isDerived) this.derived = this.state;
   }
 
   /** An edit that does not end its operation can only be told verbatim, since its markup depends on the others. */

@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
 import { Mapping } from "prosemirror-transform";
-import { atOnce, type Progressing, slicesOf, withinSlices, type Work } from "../base/index.ts";
+import { atOnce, type Progressing, resumable, slicesOf, withinSlices, type Work } from "../base/index.ts";
 import { Cursor, Markers, markersOf, NodeRegistry, withPseudoClasses } from "../model/index.ts";
 import { refusingMisfits } from "./apply.ts";
 import { Chain } from "./chain.ts";
@@ -142,11 +142,15 @@ export class Editor {
   ): Progressing<Result> {
     if (this.readOnlyReason) refuse(this.readOnlyReason);
     const { group, isGuided = false, isUntracked = false, ignoresLocks = isUntracked || !isGuided } = options;
+    const [{ doc, anchor, head }, stamp] = [this, isUntracked ? undefined : this.stamp()];
+    /** The same in each attempt, so that what one has waited for serves the next. */
+    let operation: Operation | number | undefined = this.compounds[0]?.operation;
     let result!: Result;
     const begin = (wordings?: Wordings): Edit => {
-      const recorder = this.context.startRecording(markersOf(this.doc), this.compounds[0]?.operation);
-      recorder.operation.stamp = isUntracked ? undefined : this.stamp();
-      const edit = this.writersEdit(recorder, isGuided);
+      const recorder = this.context.startRecording(markersOf(doc), operation);
+      operation ??= recorder.operation.seed;
+      recorder.operation.stamp = stamp;
+      const edit = this.writersEdit(recorder, isGuided, { doc, anchor, head });
       edit.heedsLocks = !ignoresLocks;
       wordings?.forEach((wanted, text) => edit.wordings.set(text, wanted));
       return edit;
@@ -156,9 +160,10 @@ export class Editor {
         result = yield* slicesOf(build(edit));
       }
       yield* edit.firstOfInSlices([way]);
+      edit.followMoves();
       return edit;
     }
-    const edit = yield* make(begin());
+    const edit = yield* resumable(() => make(begin()));
     if (
       edit.base !== this.doc &&
       (edit.root.node !== edit.base || edit.recorder.markers !== markersOf(edit.base))
@@ -296,9 +301,13 @@ export class Editor {
     return { doc: this.doc, anchor: this.anchor, head: this.head, trackedAuthor: this.stamp()?.author };
   }
 
-  private writersEdit(recorder: Recorder, isGuided: boolean): Edit {
+  private writersEdit(
+    recorder: Recorder,
+    isGuided: boolean,
+    { doc, anchor, head }: Caret & { doc: Node } = this,
+  ): Edit {
     const guide = isGuided && this.isSchemaAware ? this.grammarGuide : undefined;
-    const edit = new Edit(this.doc, this.context, this.anchor, this.head, recorder, guide);
+    const edit = new Edit(doc, this.context, anchor, head, recorder, guide);
     edit.pendingStyles = this.pendingStyles;
     edit.lastGesture = (name) => this.gestures.leadingTo(this.moment, name);
     return edit;

@@ -3,6 +3,7 @@
  * extension is. What it adds to the document, to the options or to the hooks, it declares by merging
  * into their interfaces, so the types too go away with its folder.
  */
+import type { Work } from "../base/index.ts";
 import type { Range } from "./primitives.ts";
 import type { Mappable } from "prosemirror-transform";
 import type { Cursor } from "../model/index.ts";
@@ -30,7 +31,7 @@ export interface Hooks {
   /** The writer types. */
   type: Hook<{ doc: TagwrightDocument; text: string }, Outcome>;
   /** An edit deletes the selected content, which may be more than one range. Gives where what followed it starts. */
-  clearSelection: Hook<Edit, number>;
+  clearSelection: Hook<Edit, Work<number>>;
   /** Whole rows are taken from or put into the table parts at some positions, by the default. `areNew` if they come from elsewhere. */
   changeRows: Hook<{ edit: Edit; places: readonly number[]; areNew?: boolean }, void>;
   /** Two edits were made to one version at the same time. Refuses the later if they cannot both be meant. */

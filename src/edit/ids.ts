@@ -1,18 +1,19 @@
 /** Keeps ids unique when elements are copied. An id that the grammar requires or the copy refers to is renewed; any other is dropped. */
-import type { Fragment } from "prosemirror-model";
+import type { Fragment, Node } from "prosemirror-model";
+import { waitFor } from "../base/index.ts";
 import {
+  changeInSlices,
+  changeTags,
   type Cursor,
   isElement,
-  mapChildren,
   opened,
   tagOf,
   withAttribute,
-  withAttrs,
   withoutAttribute,
 } from "../model/index.ts";
 import {
   type Attribute,
-  extendScope,
+  BASE_SCOPE,
   type NamespaceScope,
   parseStartTag,
   type StartTag,
@@ -27,14 +28,19 @@ export function idAttributesOf(tag: StartTag, { rules, grammar }: EditContext): 
   );
 }
 
-function idsIn(root: Cursor, context: EditContext): string[] {
-  const ids: string[] = [];
-  root.node.descendants((node) => {
-    if (!isElement(node) || tagOf(node).attributes.length === 0) return;
-    for (const { value } of idAttributesOf(tagOf(node), context)) ids.push(value);
+/** The start tags that have attributes, in document order. */
+function tagsIn(name: string, content: Fragment): StartTag[] {
+  return waitFor(name, content.size, function* () {
+    const tags: StartTag[] = [];
+    const note = (node: Node): void =>
+      void (isElement(node) && tagOf(node).attributes.length > 0 && tags.push(tagOf(node)));
+    yield* changeInSlices(content, BASE_SCOPE, (run) => (run.descendants(note), run));
+    return tags;
   });
-  return ids;
 }
+
+const idsIn = ({ node }: Cursor, context: EditContext): string[] =>
+  tagsIn("ids", node.content).flatMap((tag) => idAttributesOf(tag, context).map(({ value }) => value));
 
 export function repeatedIds(root: Cursor, context: EditContext): string[] {
   const seen = new Set<string>();
@@ -114,13 +120,12 @@ export function withUnusedIds(
 ): Fragment {
   const used = new UsedIds(root, context);
   const [own, named] = [new Set<string>(), new Set<string>()];
-  content.descendants((node) => {
-    const tag = isElement(node) ? tagOf(node) : undefined;
-    if (!tag?.attributes.length) return;
+  for (const tag of tagsIn("new ids", content)) {
     for (const { value } of idAttributesOf(tag, context)) own.add(value);
     for (const attribute of tag.attributes)
       withNamedIds(tag, attribute, context, (id) => (named.add(id), id));
-  });
+  }
+  if (own.size === 0) return content;
   const free = new Set([...own].filter((id) => used.claim(id)));
   const renewed = new Map(
     [...own].filter((id) => named.has(id) && !free.has(id)).map((id) => [id, used.generate(id)]),
@@ -139,11 +144,7 @@ export function withUnusedIds(
     }
     return raw === written.raw ? written : parseStartTag(raw, outer, context.dtd);
   };
-  const visit = (nodes: Fragment, outer: NamespaceScope): Fragment =>
-    mapChildren(nodes, (node) => {
-      if (!isElement(node)) return node;
-      const tag = retagged(tagOf(node), outer);
-      return withAttrs(node, { tag }, visit(node.content, extendScope(outer, tag)));
-    });
-  return visit(content, scope);
+  return changeTags("renew ids", content, scope, (tag, outer) =>
+    tag.attributes.length > 0 ? retagged(tag, outer) : tag,
+  );
 }

@@ -1,5 +1,6 @@
 /** Gives new blocks the indentation of their neighbours. In a file with none, they get none. */
 import { Fragment, type Node } from "prosemirror-model";
+import { type Progressing, waitFor } from "../base/index.ts";
 import {
   type Cursor,
   isElement,
@@ -46,39 +47,55 @@ export function indentedAt({ parent, before, after, atStart, atEnd }: Place, con
   if (parent.style.preservesSpace || (!neighbour && !outer)) return { nodes: content };
   const unit = indentUnit(parent);
   const line = neighbour ? layoutOf(neighbour.node).before || lineOf(neighbour) : outer + unit;
-  const holder = parent.holding(content);
-  const blocks = new Map(
-    [...holder.children()].filter((child) => child.isBlock).map((child) => [child.index, child]),
-  );
-  const nodes = mapChildren(content, (node, index) =>
-    blocks.has(index) ? indented(blocks.get(index)!, line, unit) : node,
-  );
-  return { nodes, parentEnd: blocks.has(content.childCount - 1) ? outer : "" };
+  return waitFor("indent", content.size, function* () {
+    const holder = parent.holding(content);
+    const nodes = yield* indentedChildren(
+      holder,
+      line,
+      unit,
+      (pos) => (pos - holder.pos) / holder.node.nodeSize,
+    );
+    const last = holder.lastChild;
+    return { nodes, parentEnd: last?.isBlock && last.end === holder.contentEnd ? outer : "" };
+  });
 }
 
 const isList = (node: Cursor | undefined): boolean =>
   node?.firstChild !== undefined && isListItem(node.firstChild);
 
-/** Lays out a new block, and the blocks inside it unless they already stand at the right depth. */
-function indented(block: Cursor, before: string, unit: string): Node {
-  const { node } = block;
+/** Lays out each new block, and the blocks inside it unless they already stand at the right depth. */
+function* indentedChildren(
+  holder: Cursor,
+  before: string,
+  unit: string,
+  progressAt: (pos: number) => number,
+): Progressing<Fragment> {
+  const nodes = [...holder.node.children];
   const line = lastLine(before);
-  const children = [...block.children()];
-  const holdsOnlyBlocks =
-    isElement(node) &&
-    !block.style.preservesSpace &&
-    children.length > 0 &&
-    children.length === node.childCount &&
-    children.every((child) => child.isBlock);
-  if (!holdsOnlyBlocks || lastLine(layoutOf(node).beforeEnd) === line) return withLayout(node, { before });
-  const content = Fragment.fromArray(children.map((child) => indented(child, line + unit, unit)));
-  return withLayout(node, { before, beforeEnd: line }, content);
+  for (const child of holder.children()) {
+    if (!child.isBlock) continue;
+    const { node, index, end } = child;
+    if (lastLine(layoutOf(node).beforeEnd) === line || !holdsOnlyBlocks(child))
+      nodes[index] = withLayout(node, { before });
+    else {
+      const content = yield* indentedChildren(child, line + unit, unit, progressAt);
+      nodes[index] = withLayout(node, { before, beforeEnd: line }, content);
+    }
+    if (index % 16 === 0) yield progressAt(end);
+  }
+  return Fragment.fromArray(nodes);
+}
+
+function holdsOnlyBlocks(block: Cursor): boolean {
+  if (!isElement(block.node) || block.isEmpty || block.hasText || block.style.preservesSpace) return false;
+  for (const child of block.children()) if (!child.isBlock) return false;
+  return true;
 }
 
 /** Content without the layout that stood outside its first and last node. */
 export function withoutOuterLayout(content: Fragment): Fragment {
   return mapChildren(content, (node, index) => {
-    if (node.isText) return node;
+    if (node.isText || (index > 0 && index < content.childCount - 1)) return node;
     const first = index === 0 ? withLayout(node, { before: "" }) : node;
     return index === content.childCount - 1 ? withLayout(first, { after: "" }) : first;
   });

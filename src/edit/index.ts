@@ -87,6 +87,7 @@ export {
   outcomeInSlices,
   outcomeOf,
   refuse,
+  refusingBadXml,
 } from "./refusal.ts";
 export {
   areAlike,
@@ -129,7 +130,14 @@ export {
   tightened,
   withFilledElements,
 } from "./transforms/clipboard.ts";
-export { deleteRange, deleteSelection, hiddenBeside, joinEnds, refuseHidden } from "./transforms/deletion.ts";
+export {
+  deleteRange,
+  deleteSelection,
+  deleteSelectionInSlices,
+  hiddenBeside,
+  joinEnds,
+  refuseHidden,
+} from "./transforms/deletion.ts";
 export { fit, fitInSlices, furtherOut, keepApart, openUp, wrappings } from "./transforms/fitting.ts";
 export {
   deleteTags,

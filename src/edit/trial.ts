@@ -1,6 +1,6 @@
 import type { Node } from "prosemirror-model";
 import { Mapping, type Step } from "prosemirror-transform";
-import { atOnce, type Progressing, slicesOf, type Work } from "../base/index.ts";
+import { atOnce, type Progressing, resumablePart, type Work } from "../base/index.ts";
 import { applyStep, Cursor, markersOf, type Place, placeAt, withAttrs } from "../model/index.ts";
 import type { Range } from "./primitives.ts";
 import type { Copy, Recorder } from "./recorder.ts";
@@ -26,13 +26,14 @@ export class Trial {
   heedsLocks = false;
   /** What has been inserted, for the recorder to find the moves in. */
   readonly copies: (Omit<Copy, "pos"> & { readonly locate: () => number })[] = [];
+  private followed: Cursor | undefined;
 
   constructor(
     readonly base: Node,
     readonly context: EditContext,
     public anchor: number,
     public head: number,
-    readonly recorder: Recorder,
+    public recorder: Recorder,
     readonly guide?: Guide,
   ) {
     this.root = Cursor.root(base, context);
@@ -91,8 +92,13 @@ export class Trial {
       const { root } = this;
       const goBack = this.checkpoint();
       try {
-        yield* slicesOf(way());
-        if (this.root !== root) this.guide?.check(root, this.root);
+        let isBegun = false;
+        yield* resumablePart(() => {
+          if (isBegun) goBack();
+          isBegun = true;
+          return way();
+        });
+        if (this.root !== root) yield* resumablePart(() => this.guide?.check(root, this.root));
         return;
       } catch (error) {
         if (!(error instanceof InvalidEditException)) throw error;
@@ -103,11 +109,19 @@ export class Trial {
     throw refusal ?? new InvalidEditException("That cannot be done here.");
   }
 
+  /** Has the recorder take the markers of moved content along, unless it has done so since the last step. */
+  followMoves(): void {
+    const { recorder, copies, root } = this;
+    if (this.followed === root) return;
+    recorder.followMoves(root.node, () => copies.map((copy) => ({ ...copy, pos: copy.locate() })));
+    this.followed = root;
+  }
+
   /** Puts what the recorder has noted into the document. */
   flushMarkers(endsOperation = false): void {
-    const { recorder, copies } = this;
+    const { recorder } = this;
     const { node } = this.root;
-    recorder.followMoves(node, () => copies.map((copy) => ({ ...copy, pos: copy.locate() })));
+    this.followMoves();
     if (endsOperation) recorder.settle();
     const markers = markersOf(node).updatedTo(recorder.markers);
     if (markers !== markersOf(node)) this.root = Cursor.root(withAttrs(node, { markers }), this.context);

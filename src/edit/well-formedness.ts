@@ -1,6 +1,7 @@
 /** The checks that keep every edit writable as XML, whatever the grammar says. */
 import type { Fragment, Node } from "prosemirror-model";
 import {
+  changeInRuns,
   type Cursor,
   holdsRawText,
   isElement,
@@ -66,7 +67,10 @@ export function checkReplacement(
     if (parent.kind === "document") checkTopLevel(result);
     else checkRawText(result, codec);
   }
-  checkNodes(content, parent.depth, codec);
+  changeInRuns("check", content, parent.scope, (run, _, depth) => {
+    checkNodes(run, parent.depth + depth, codec);
+    return run;
+  });
 }
 
 const RAW_TEXT_NAMES: Record<string, string> = {

@@ -1,9 +1,8 @@
 /** What the element shows for one document: a toolbar, the page, and a line for refusals. */
 import type { Outcome, TagMode, TagwrightDocument } from "../edit/index.ts";
 import { presentationOf } from "../framework/index.ts";
-import { DocumentView, imagesThrough, TAG_MODE_LABELS } from "../view/index.ts";
+import { create, DocumentView, imagesThrough, TAG_MODE_LABELS, withProgress } from "../view/index.ts";
 import { openCompletion } from "./completion.ts";
-import { create } from "../view/index.ts";
 
 const STYLES = import.meta.glob<string>(["../workbench/ui/theme.css", "../view/**/*.css", "./embed.css"], {
   query: "?inline",
@@ -39,6 +38,7 @@ export class Frame {
     const complete = (): void => void (doc.readOnly || openCompletion(this.view, report));
     const imageUrl = imagesThrough(presentationOf(doc).load, this.dom);
     this.view = new DocumentView(doc, { imageUrl, onRefusal: report, onCompletionRequest: complete });
+    doc.pace = (title, work) => withProgress({ area: this.dom, notify: report }, title, work);
     // In a host's page, a program's edit must not take the focus from its form.
     this.view.focusOnSelect = false;
 

@@ -1,10 +1,10 @@
 /** Finds small changes that turn one content into another, so that what is the same keeps its identity. */
 import { diffArrays } from "diff";
 import { Fragment, type Node } from "prosemirror-model";
-import { atOnce, type Progressing } from "../base/index.ts";
+import { asPart, atOnce, LONG, type Progressing } from "../base/index.ts";
 import type { StartTag } from "../xml/index.ts";
 import { kindOf, type Layout, layoutOf, spellingOf, tagOf } from "./schema.ts";
-import { writeContent } from "./writer.ts";
+import { writeContent, writeContentInSlices } from "./writer.ts";
 
 export type Difference =
   | { readonly from: number; readonly to: number; readonly content: Fragment }
@@ -47,22 +47,25 @@ function* compareContent(old: Fragment, current: Fragment, start: number, found:
   while (head < most && (yield* isSameInSlices(olds[head]!, news[head]!, start))) head++;
   while (head + tail < most && (yield* isSameInSlices(olds.at(-1 - tail)!, news.at(-1 - tail)!, start)))
     tail++;
-  const [oldRest, newRest] = [olds, news].map((nodes) =>
-    nodes.slice(head, nodes.length - tail).flatMap(words),
-  );
-  yield* align(oldRest!, newRest!, start + sizeOf(olds.slice(0, head)), 0, found);
+  const [oldRest, newRest] = [olds.slice(head, olds.length - tail), news.slice(head, news.length - tail)];
+  const from = start + sizeOf(olds.slice(0, head));
+  // So much text that only one side has is too many words to align.
+  if (Math.abs(textSizeOf(oldRest) - textSizeOf(newRest)) > LONG)
+    yield* align(oldRest, newRest, from, 0, found);
+  else yield* align(yield* wordsIn(oldRest, from), yield* wordsIn(newRest, from), from, 0, found);
 }
 
 function* align(olds: Node[], news: Node[], start: number, level: number, found: Difference[]): Comparing {
   if (olds.length + news.length === 0) return;
   const key = KEYS[level];
-  if (!key || olds.length === 0 || news.length === 0)
+  if (!key || olds.length === 0 || news.length === 0 || Math.abs(olds.length - news.length) > MAX_EDIT_LENGTH)
     return void found.push({ from: start, to: start + sizeOf(olds), content: Fragment.fromArray(news) });
   function* keysOf(nodes: Node[]): Generator<number, string[]> {
     const keys: string[] = [];
     for (const node of nodes) {
-      keys.push(key!(node));
-      if (!node.isText) yield start;
+      const isLong = level === 0 && !node.isText && node.nodeSize > LARGE_NODE;
+      keys.push(isLong ? yield* sourceOf(node, start) : key!(node));
+      if (!node.isText || keys.length % 1000 === 0) yield start;
     }
     return keys;
   }
@@ -141,7 +144,18 @@ const isSameLayout = (one: Node, other: Node): boolean =>
 
 const sizeOf = (nodes: readonly Node[]): number => nodes.reduce((size, node) => size + node.nodeSize, 0);
 
-function words(node: Node): Node[] {
-  if (!node.isText) return [node];
-  return Array.from(node.text!.matchAll(WORD), ({ 0: word, index }) => node.cut(index, index + word.length));
+const textSizeOf = (nodes: readonly Node[]): number => sizeOf(nodes.filter(({ isText }) => isText));
+
+/** The nodes, with their text cut into words. */
+function* wordsIn(nodes: readonly Node[], pos: number): Generator<number, Node[]> {
+  const words: Node[] = [];
+  for (const node of nodes) {
+    if (!node.isText) words.push(node);
+    for (const { 0: word, index } of node.text?.matchAll(WORD) ?? [])
+      if (words.push(node.cut(index, index + word.length)) % 1000 === 0) yield pos;
+  }
+  return words;
 }
+
+const sourceOf = (node: Node, pos: number): Generator<number, string> =>
+  asPart(writeContentInSlices(Fragment.from(node), { lineEnd: "\n" }), pos, pos);

@@ -2,6 +2,7 @@ import { Fragment, type Node } from "prosemirror-model";
 import { BASE_SCOPE } from "../xml/index.ts";
 import { type AuthorNode, NodeRegistry } from "./author-node.ts";
 import { Cursor, type DocumentContext } from "./cursor.ts";
+import { changeInRuns } from "./runs.ts";
 import { createNode, DOCUMENT_TAG, kindOf, mapChildren, referenceProblem, withLayout } from "./schema.ts";
 import { declareNamespaces } from "./start-tag.ts";
 import { writeContent } from "./writer.ts";
@@ -35,10 +36,13 @@ export class AuthorDocumentFragment {
 }
 
 /** The content with each entity's value in place of its reference; the same content if it has none. */
-export function withEntitiesExpanded(content: Fragment): Fragment {
+export const withEntitiesExpanded = (content: Fragment): Fragment =>
+  changeInRuns("expand", content, BASE_SCOPE, expanded);
+
+function expanded(content: Fragment): Fragment {
   const nodes = content.content.flatMap((node): readonly Node[] => {
     if (node.isText) return [node];
-    const inner = withEntitiesExpanded(node.content);
+    const inner = expanded(node.content);
     return kindOf(node) === "reference" && !referenceProblem(node) ? inner.content : [node.copy(inner)];
   });
   const isSame =
@@ -51,7 +55,7 @@ export function standaloneXml(content: Fragment | Node, context?: DocumentContex
   const nodes = Fragment.from(content);
   const last = nodes.childCount - 1;
   const bare = mapChildren(nodes, (node, index) =>
-    node.isText
+    node.isText || (index > 0 && index < last)
       ? node
       : withLayout(node, { ...(index === 0 && { before: "" }), ...(index === last && { after: "" }) }),
   );

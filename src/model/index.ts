@@ -52,7 +52,8 @@ export {
   withEmptyTag,
 } from "./markers.ts";
 export { PieceEncoder } from "./piece-encoder.ts";
-export { fitStylesheet, readContent, readModelInSlices, readNodes } from "./read.ts";
+export { changeInRuns, changeInSlices } from "./runs.ts";
+export { fitStylesheet, readContent, readContentInSlices, readModelInSlices, readNodes } from "./read.ts";
 export {
   COMMENT_TAG,
   createNode,
@@ -82,6 +83,7 @@ export {
 } from "./schema.ts";
 export { SourcePieces } from "./source-pieces.ts";
 export {
+  changeTags,
   declareNamespaces,
   dropRepeatedNamespaces,
   isSelfClosing,
@@ -94,4 +96,11 @@ export {
   writtenAttributes,
 } from "./start-tag.ts";
 export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
-export { locateInSource, writeContent, writeDocument } from "./writer.ts";
+export {
+  locateInSlices,
+  locateInSource,
+  writeContent,
+  writeContentInSlices,
+  writeDocument,
+  writePieces,
+} from "./writer.ts";

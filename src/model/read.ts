@@ -1,12 +1,12 @@
 import type { Fragment, Node } from "prosemirror-model";
-import { asPart, atOnce, type Progressing } from "../base/index.ts";
+import { asPart, type Progressing, waitFor } from "../base/index.ts";
 import { type Cascade, parseStylesheet, type Stylesheet } from "../style/index.ts";
 import {
   type Dtd,
   type NamespaceScope,
   type Problem,
   readDocumentInSlices,
-  readFragment,
+  readFragmentInSlices,
 } from "../xml/index.ts";
 import { buildContent, type BuiltContent } from "./build.ts";
 import type { Cursor } from "./cursor.ts";
@@ -63,11 +63,19 @@ export function readNodes(xml: string, parent: Cursor): Fragment {
 
 /** Reads balanced XML as the content of `parent`: by default, as all of it. Throws an `XmlError` if it is ill-formed. */
 export function readContent(xml: string, parent: Cursor, edgesBreakLines = parent.isBlock): BuiltContent {
+  return waitFor("read", xml.length, () => readContentInSlices(xml, parent, edgesBreakLines));
+}
+
+export function* readContentInSlices(
+  xml: string,
+  parent: Cursor,
+  edgesBreakLines = parent.isBlock,
+): Progressing<BuiltContent> {
   const { cascade, dtd } = parent.context;
   const sink = new SourceTreeBuilder(xml, parent.kind, parent.tag);
-  readFragment(xml, sink, { dtd, scope: parent.scope });
+  yield* asPart(readFragmentInSlices(xml, sink, { dtd, scope: parent.scope }, SLICE_LENGTH), 0, 0.6);
   const root = new SourceNode(sink.finish(), ROOT, parent.parent, parent.index);
-  const whitespace = atOnce(measureWhitespace(root, cascade, parent.style, edgesBreakLines));
+  const whitespace = yield* asPart(measureWhitespace(root, cascade, parent.style, edgesBreakLines), 0.6, 1);
   return buildContent(root.tree, whitespace, prologOf(parent.root.node).lineEnd);
 }
 

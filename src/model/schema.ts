@@ -95,7 +95,7 @@ export function withAttrs(node: Node, attrs: Record<string, unknown>, content = 
 }
 
 export function withLayout(node: Node, layout: Partial<Layout>, content = node.content): Node {
-  return withAttrs(node, { layout: { ...layoutOf(node), ...layout } }, content);
+  return bareNode(node.type, { ...node.attrs, layout: { ...layoutOf(node), ...layout } }, content);
 }
 
 export function mapChildren(content: Fragment, change: (child: Node, index: number) => Node): Fragment {
@@ -105,7 +105,7 @@ export function mapChildren(content: Fragment, change: (child: Node, index: numb
 /** A copy that can stand in the same document as the original. */
 export function withNewIds(content: Fragment): Fragment {
   return mapChildren(content, (node) =>
-    node.isText ? node : withAttrs(node, { id: newId() }, withNewIds(node.content)),
+    node.isText ? node : bareNode(node.type, { ...node.attrs, id: newId() }, withNewIds(node.content)),
   );
 }
 

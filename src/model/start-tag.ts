@@ -3,7 +3,7 @@
  * alone.
  */
 
-import type { Fragment, Node } from "prosemirror-model";
+import { Fragment, type Node } from "prosemirror-model";
 import {
   type Codec,
   type Dtd,
@@ -14,7 +14,8 @@ import {
   type StartTag,
   XMLNS_NAMESPACE,
 } from "../xml/index.ts";
-import { isElement, mapChildren, tagOf, withAttrs } from "./schema.ts";
+import { changeInRuns } from "./runs.ts";
+import { isElement, tagOf, withAttrs } from "./schema.ts";
 
 export interface WrittenAttribute {
   readonly name: string;
@@ -83,20 +84,33 @@ const declarationOf = (prefix: string): string => (prefix ? `xmlns:${prefix}` : 
  * Makes content mean the same in another scope, by declaring what its names need where the scope
  * lacks it. Content that needs nothing is returned as it is.
  */
-export function declareNamespaces(content: Fragment, scope: NamespaceScope, dtd?: Dtd): Fragment {
-  let isChanged = false;
-  const declared = mapChildren(content, (node) => {
-    if (!isElement(node)) return node;
-    const tag = declaring(tagOf(node), scope, dtd);
-    const inner = declareNamespaces(node.content, extendScope(scope, tag), dtd);
-    if (tag === tagOf(node) && inner === node.content) return node;
-    isChanged = true;
-    return withAttrs(node, { tag }, inner);
-  });
-  return isChanged ? declared : content;
+export const declareNamespaces = (content: Fragment, scope: NamespaceScope, dtd?: Dtd): Fragment =>
+  changeTags("declare", content, scope, (tag, outer) => declaring(tag, outer, dtd));
+
+/** Gives each element the tag that `change` makes of its own, in document order. What does not change is kept as it is. */
+export function changeTags(
+  name: string,
+  whole: Fragment,
+  outermost: NamespaceScope,
+  change: (tag: StartTag, outer: NamespaceScope) => StartTag,
+): Fragment {
+  const changed = (content: Fragment, scope: NamespaceScope): Fragment => {
+    let nodes: Node[] | undefined;
+    content.content.forEach((node, index) => {
+      if (!isElement(node)) return;
+      const tag = change(tagOf(node), scope);
+      const inner = changed(node.content, extendScope(scope, tag));
+      if (tag === tagOf(node) && inner === node.content) return;
+      nodes ??= [...content.content];
+      nodes[index] = tag === tagOf(node) ? node.copy(inner) : withAttrs(node, { tag }, inner);
+    });
+    return nodes ? Fragment.fromArray(nodes) : content;
+  };
+  return changeInRuns(name, whole, outermost, changed);
 }
 
 function declaring(tag: StartTag, outer: NamespaceScope, dtd?: Dtd): StartTag {
+  if (tag.attributes.length === 0 && (outer[tag.prefix] ?? "") === tag.namespace) return tag;
   const scope = extendScope(outer, tag);
   const names = [
     tag,
@@ -113,14 +127,11 @@ function declaring(tag: StartTag, outer: NamespaceScope, dtd?: Dtd): StartTag {
 
 /** Drops the declarations that the scope already makes, such as those that copying added. */
 export function dropRepeatedNamespaces(content: Fragment, scope: NamespaceScope, dtd?: Dtd): Fragment {
-  return mapChildren(content, (node: Node) => {
-    if (!isElement(node)) return node;
-    const written = tagOf(node);
+  return changeTags("undeclare", content, scope, (written, outer) => {
     const raw = written.attributes
       .filter(({ namespace }) => namespace === XMLNS_NAMESPACE)
-      .filter(({ prefix, localName, value }) => (scope[prefix ? localName : ""] ?? "") === value)
+      .filter(({ prefix, localName, value }) => (outer[prefix ? localName : ""] ?? "") === value)
       .reduce((source, { name }) => withoutAttribute(source, name), written.raw);
-    const tag = raw === written.raw ? written : parseStartTag(raw, scope, dtd);
-    return withAttrs(node, { tag }, dropRepeatedNamespaces(node.content, extendScope(scope, tag), dtd));
+    return raw === written.raw ? written : parseStartTag(raw, outer, dtd);
   });
 }

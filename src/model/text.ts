@@ -1,7 +1,9 @@
 /** The model read as characters. */
 import type { Fragment, Node } from "prosemirror-model";
+import { type Progressing, waitFor } from "../base/index.ts";
 import { childAtOffset } from "./chunks.ts";
 import type { Cursor } from "./cursor.ts";
+import { RUN_SIZE } from "./runs.ts";
 import { kindOf } from "./schema.ts";
 
 export const MARKER = "\0";
@@ -46,34 +48,43 @@ export function stringValue(node: Node): string {
   return text;
 }
 
+type Omits = (node: Cursor) => boolean;
+
 /** The text between two positions for other programs: a line for each block, and tabs between cells. */
-export function plainText(
-  parent: Cursor,
-  from: number,
-  to: number,
-  omits?: (node: Cursor) => boolean,
-): string {
-  let text = "";
+export const plainText = (parent: Cursor, from: number, to: number, omits?: Omits): string =>
+  waitFor("text", to - from, () => plainTextInSlices(parent, from, to, omits));
+
+function* plainTextInSlices(top: Cursor, from: number, to: number, omits?: Omits): Progressing<string> {
+  const pieces: string[] = [];
   let separator = "";
-  const visit = (cursor: Cursor): void => {
-    let pos = cursor.contentStart;
-    cursor.node.children.forEach((node, index) => {
-      const start = pos;
-      pos += node.nodeSize;
-      if (pos <= from || start >= to) return;
-      if (node.isText) {
-        text += (text && separator) + node.text!.slice(Math.max(from - start, 0), to - start);
-        separator = "";
-        return;
-      }
-      const child = cursor.child(index, start);
-      if (child.kind === "comment" || child.kind === "instruction" || omits?.(child)) return;
-      const isCell = child.style.display === "table-cell";
-      if (child.isBlock && !isCell) separator ||= "\n";
-      visit(child);
-      if (child.isBlock) separator = isCell ? "\t" : "\n";
-    });
+  /** The first of its children that the range touches, and where that starts. */
+  const firstIn = ({ node, contentStart }: Cursor): [index: number, pos: number] => {
+    const { index, start } = childAtOffset(node.content, Math.max(from - contentStart, 0));
+    return [index, contentStart + start];
   };
-  visit(parent);
-  return text;
+  const isCell = (node: Cursor): boolean => node.style.display === "table-cell";
+  let [parent, pausedAt] = [top, from];
+  let [index, pos] = firstIn(top);
+  for (;;) {
+    const node = pos < to ? parent.node.maybeChild(index) : null;
+    if (!node) {
+      if (parent === top) return pieces.join("");
+      if (parent.isBlock) separator = isCell(parent) ? "\t" : "\n";
+      [index, pos, parent] = [parent.index + 1, parent.end, parent.parent!];
+      continue;
+    }
+    if (pos - pausedAt > RUN_SIZE) yield ((pausedAt = pos) - from) / (to - from);
+    const child = node.isText ? undefined : parent.child(index, pos);
+    if (child && child.kind !== "comment" && child.kind !== "instruction" && !omits?.(child)) {
+      if (child.isBlock && !isCell(child)) separator ||= "\n";
+      parent = child;
+      [index, pos] = firstIn(child);
+      continue;
+    }
+    if (!child) {
+      pieces.push((pieces.length > 0 ? separator : "") + node.text!.slice(Math.max(from - pos, 0), to - pos));
+      separator = "";
+    }
+    [index, pos] = [index + 1, pos + node.nodeSize];
+  }
 }

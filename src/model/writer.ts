@@ -1,7 +1,9 @@
 /** Writes the model as XML. Every spelling is in the model, so what was not edited comes out as it went in. */
 import type { Fragment, Node } from "prosemirror-model";
+import { atOnce, LONG, type Progressing, waitFor } from "../base/index.ts";
 import type { Codec } from "../xml/index.ts";
 import { carriesEmptyTag, Markers, markersOf, withEmptyTag } from "./markers.ts";
+import { RUN_SIZE } from "./runs.ts";
 import { isElement, kindOf, layoutOf, type NodeKind, prologOf, spellingOf, tagOf } from "./schema.ts";
 import { CDATA_BREAK } from "./source-tree-builder.ts";
 import { isSelfClosing, opened, referToUnencodable } from "./start-tag.ts";
@@ -34,8 +36,11 @@ class Output {
     this.pending = "";
   }
 
-  text(): string {
-    return [...this.chunks, this.pending].join("");
+  /** What has been added since the last call. */
+  take(): string {
+    const text = [...this.chunks.splice(0), this.pending].join("");
+    this.pending = "";
+    return text;
   }
 }
 
@@ -53,7 +58,8 @@ class Writer {
     private readonly wanted: readonly number[] = [],
   ) {}
 
-  document(doc: Node): void {
+  /** Yields the position that it has reached, now and then. */
+  *document(doc: Node): Generator<number, void> {
     const { declaration, doctype } = prologOf(doc);
     let unwritten = doctype;
     this.output.add(declaration);
@@ -63,7 +69,7 @@ class Writer {
         unwritten = "";
       }
       this.markers();
-      this.node(child);
+      yield* this.nodeInSlices(child);
     }
     this.markers();
     this.locate(this.pos);
@@ -72,22 +78,47 @@ class Writer {
 
   content(content: Fragment, parentKind: NodeKind): void {
     let preceding = "";
-    for (let child of content.content) {
-      if (this.markers()) preceding = "";
-      if (!child.isText) {
-        this.node(child);
-        preceding = "";
-        continue;
-      }
-      while (this.nextMarker < this.pos + child.nodeSize) {
-        const length = this.nextMarker - this.pos;
-        this.text(child.cut(0, length), parentKind, preceding);
+    for (const child of content.content) preceding = this.child(child, parentKind, preceding);
+    this.markers();
+  }
+
+  *contentInSlices(content: Fragment, parentKind: NodeKind): Generator<number, void> {
+    let [preceding, pausedAt] = ["", this.pos];
+    for (const child of content.content) {
+      if (child.isText || child.nodeSize <= RUN_SIZE) preceding = this.child(child, parentKind, preceding);
+      else {
         this.markers();
-        [child, preceding] = [child.cut(length), ""];
+        yield* this.nodeInSlices(child);
+        preceding = "";
       }
-      preceding = this.text(child, parentKind, preceding);
+      if (this.pos - pausedAt > RUN_SIZE) yield (pausedAt = this.pos);
     }
     this.markers();
+  }
+
+  private *nodeInSlices(node: Node): Generator<number, void> {
+    const end = this.enter(node);
+    if (end !== undefined) yield* this.contentInSlices(node.content, kindOf(node) as NodeKind);
+    this.leave(node, end);
+  }
+
+  /** `before` and the result are as for `text`. */
+  private child(node: Node, parentKind: NodeKind, before: string): string {
+    let preceding = this.markers() ? "" : before;
+    if (!node.isText) {
+      const end = this.enter(node);
+      if (end !== undefined) this.content(node.content, kindOf(node) as NodeKind);
+      this.leave(node, end);
+      return "";
+    }
+    let rest = node;
+    while (this.nextMarker < this.pos + rest.nodeSize) {
+      const length = this.nextMarker - this.pos;
+      this.text(rest.cut(0, length), parentKind, preceding);
+      this.markers();
+      [rest, preceding] = [rest.cut(length), ""];
+    }
+    return this.text(rest, parentKind, preceding);
   }
 
   /** Writes the markers at the present position, and says whether there were any. */
@@ -107,35 +138,53 @@ class Writer {
     return this.markersWritten < markers.length ? markers.positions[this.markersWritten]! : Infinity;
   }
 
-  private node(node: Node): void {
-    const { before, afterStart, beforeEnd, after, endTag } = layoutOf(node);
+  /** Writes up to a node's content, and gives the bytes that end it. A reference is written whole, and gives nothing. */
+  private enter(node: Node): string | undefined {
+    const { before, afterStart, endTag } = layoutOf(node);
     const { name, raw } = tagOf(node);
     const isEmpty = node.content.size === 0;
     this.output.add(before);
     this.locate(this.pos);
     switch (kindOf(node)) {
       case "element":
-        if (!isSelfClosing(raw))
-          this.enclosed(node, raw + afterStart, beforeEnd, endTag || this.endTagOf(name));
-        else if (isEmpty && this.nextMarker > this.pos + 1) this.enclosed(node, raw, "", "");
-        else {
-          const ending = afterStart ? undefined : raw.slice(opened(raw).length - 1, -1);
-          this.enclosed(node, opened(raw) + afterStart, beforeEnd, endTag || this.endTagOf(name), ending);
+        if (isEmpty && isSelfClosing(raw) && this.nextMarker > this.pos + 1) {
+          this.open(raw);
+          return "";
         }
-        break;
+        if (!isSelfClosing(raw)) this.open(raw + afterStart);
+        else
+          this.open(opened(raw) + afterStart, afterStart ? undefined : raw.slice(opened(raw).length - 1, -1));
+        return endTag || this.endTagOf(name);
       case "comment":
-        this.enclosed(node, "<!--", node.lastChild?.text?.endsWith("-") ? " " : "", "-->");
-        break;
+        this.open("<!--");
+        return "-->";
       case "instruction":
-        this.enclosed(node, `<?${name}${afterStart || (isEmpty ? "" : " ")}`, "", "?>");
-        break;
+        this.open(`<?${name}${afterStart || (isEmpty ? "" : " ")}`);
+        return "?>";
       case "cdata":
-        this.enclosed(node, "<![CDATA[", "", "]]>");
-        break;
+        this.open("<![CDATA[");
+        return "]]>";
       default:
         this.pos += node.nodeSize;
         this.locate(this.pos - 1);
         this.output.add(`&${name};`);
+        return undefined;
+    }
+  }
+
+  private open(start: string, emptyTagEnding?: string): void {
+    this.output.add(start);
+    this.pos++;
+    this.markers(emptyTagEnding);
+  }
+
+  private leave(node: Node, end: string | undefined): void {
+    const { beforeEnd, after } = layoutOf(node);
+    if (end !== undefined) {
+      if (end && isElement(node)) this.output.add(beforeEnd);
+      else if (end === "-->" && node.lastChild?.text?.endsWith("-")) this.output.add(" ");
+      this.locate(this.pos++);
+      this.output.add(end);
     }
     this.output.add(after);
   }
@@ -144,16 +193,6 @@ class Writer {
     let endTag = this.endTags.get(name);
     if (!endTag) this.endTags.set(name, (endTag = `</${name}>`));
     return endTag;
-  }
-
-  private enclosed(node: Node, start: string, beforeEnd: string, end: string, emptyTagEnding?: string): void {
-    this.output.add(start);
-    this.pos++;
-    this.markers(emptyTagEnding);
-    this.content(node.content, kindOf(node) as NodeKind);
-    this.output.add(beforeEnd);
-    this.locate(this.pos++);
-    this.output.add(end);
   }
 
   /** `preceding` is the end of the text written just before; the result is the next one's. */
@@ -212,26 +251,49 @@ function optionsFor(doc: Node, codec?: Codec): WriteOptions {
 }
 
 export function writeDocument(doc: Node, codec?: Codec): string {
-  const writer = new Writer(optionsFor(doc, codec));
-  writer.document(doc);
-  return writer.output.text();
+  return locateInSource(doc, [], codec).source;
 }
 
 export function writeContent(content: Fragment, options: WriteOptions = { lineEnd: "\n" }): string {
+  if (content.size > LONG)
+    return waitFor("write", content.size, () => writeContentInSlices(content, options));
   const writer = new Writer(options);
   writer.content(content, "element");
-  return writer.output.text();
+  return writer.output.take();
+}
+
+export function* writeContentInSlices(content: Fragment, options: WriteOptions): Progressing<string> {
+  return (yield* writePieces(content, options)).join("");
+}
+
+/** Joined, they are what `writeContent` gives. None ends inside a tag or a character. */
+export function* writePieces(content: Fragment, options: WriteOptions): Progressing<string[]> {
+  const writer = new Writer(options);
+  const pieces: string[] = [];
+  for (const pos of writer.contentInSlices(content, "element")) {
+    pieces.push(writer.output.take());
+    yield pos / content.size;
+  }
+  return [...pieces, writer.output.take()];
+}
+
+interface Located {
+  readonly source: string;
+  readonly offsets: number[];
 }
 
 /** The document's source, and for each position the offset of the tag or character that follows it. */
-export function locateInSource(
+export const locateInSource = (doc: Node, positions: readonly number[], codec?: Codec): Located =>
+  atOnce(locateInSlices(doc, positions, codec));
+
+export function* locateInSlices(
   doc: Node,
   positions: readonly number[],
   codec?: Codec,
-): { source: string; offsets: number[] } {
+): Progressing<Located> {
   const wanted = positions.toSorted((a, b) => a - b);
   const writer = new Writer(optionsFor(doc, codec), wanted);
-  writer.document(doc);
+  for (const pos of writer.document(doc)) yield pos / doc.nodeSize;
   const offsetOf = new Map(wanted.map((pos, index) => [pos, writer.found[index]!]));
-  return { source: writer.output.text(), offsets: positions.map((pos) => offsetOf.get(pos)!) };
+  return { source: writer.output.take(), offsets: positions.map((pos) => offsetOf.get(pos)!) };
 }

@@ -1,25 +1,35 @@
 /** Makes the `oxy_delete` instruction for content that is about to go. */
 import type { Fragment } from "prosemirror-model";
+import { asPart, forEachInBatches, type Progressing, waitFor } from "../base/index.ts";
 import {
+  changeInSlices,
   type Cursor,
   isElement,
+  layoutOf,
   mapChildren,
   type Marker,
   Markers,
   NO_LAYOUT,
   type Placed,
   prologOf,
-  readNodes,
+  readContentInSlices,
   spellingOf,
-  layoutOf,
   withLayout,
-  writeContent,
+  writeContentInSlices,
 } from "../model/index.ts";
 import { type Codec, XmlError } from "../xml/index.ts";
 import { authorOf, contentOf, groupOf, insertionTypeOf, isDiscussed, sourceOf, writerOf } from "./markup.ts";
-import { createMarker, type NewPairs, withPairs } from "./pairs.ts";
+import { createMarkerInSlices, type NewPairs, withPairs } from "./pairs.ts";
 import { flattenedSource } from "./rejection.ts";
-import { closeEmptied, isContent, joinTokens, type Token, tokenize } from "./tokens.ts";
+import {
+  closeEmptied,
+  isContent,
+  joinInSlices,
+  joinTokens,
+  type Token,
+  tokenize,
+  tokenizeInSlices,
+} from "./tokens.ts";
 
 export interface Deleted {
   readonly parent: Cursor;
@@ -30,21 +40,36 @@ export interface Deleted {
 
 /** Undefined if it all was the author's own insertion, which leaves no trace. */
 export function createDeletion(deleted: Deleted, stamp: NewPairs, codec: Codec): Marker | undefined {
+  const size = deleted.markers.reduce((sum, { marker }) => sum + marker.raw.length, deleted.content.size);
+  return waitFor("deletion", size, () => createInSlices(deleted, stamp, codec));
+}
+
+function* createInSlices(deleted: Deleted, stamp: NewPairs, codec: Codec): Progressing<Marker | undefined> {
   const { parent, content, markers } = deleted;
   const options = { lineEnd: prologOf(parent.root.node).lineEnd, codec };
-  let source = writeContent(content, { ...options, markers: Markers.of(markers) });
+  let source = yield* asPart(
+    writeContentInSlices(content, { ...options, markers: Markers.of(markers) }),
+    0,
+    0.2,
+  );
   let shown = content;
   if (markers.length > 0) {
-    const tokens = withoutOwnInsertions(tokenize(source), stamp.author!);
+    const tokens = yield* asPart(tokenizeInSlices(source), 0.2, 0.25);
+    yield* asPart(dropOwnInsertions(tokens, stamp.author!), 0.25, 0.3);
     if (tokens.every((token) => token.isDropped || token.kind === "anchor")) return undefined;
     closeEmptied(tokens);
-    source = joinTokens(tokens.map((token) => absorbingDeletion(token, stamp.author!)));
-    shown = restoredContent(source, parent, stamp.author!, codec) ?? content;
+    source = yield* asPart(
+      joinInSlices(tokens.map((token) => absorbingDeletion(token, stamp.author!))),
+      0.3,
+      0.35,
+    );
+    shown = (yield* asPart(restoredContent(source, parent, stamp.author!, codec), 0.35, 0.5)) ?? content;
   }
-  const written = writeContent(unindented(shown), options);
+  const bare = yield* asPart(changeInSlices(shown, parent.scope, unindented), 0.5, 0.7);
+  const written = yield* asPart(writeContentInSlices(bare, options), 0.7, 0.8);
   const { tw_group, ...who } = stamp;
   const pairs = { ...who, content: written, tw_source: source === written ? undefined : source, tw_group };
-  return createMarker("oxy_delete", pairs, codec);
+  return yield* asPart(createMarkerInSlices("oxy_delete", pairs, codec), 0.8, 1);
 }
 
 /** Two deletions that stand side by side as one, under the stamp of `kept`. */
@@ -59,7 +84,7 @@ export function mergeDeletions(first: Marker, second: Marker, kept: Marker, code
  * Drops the author's inserted text, and the inserted elements at the top that hold nothing else.
  * Deeper elements stay, because their parent may need them if the deletion is rejected.
  */
-function withoutOwnInsertions(tokens: Token[], author: string): Token[] {
+function* dropOwnInsertions(tokens: readonly Token[], author: string): Progressing<void> {
   const ownType = ({ insertion }: Token): string | undefined =>
     insertion && writerOf(insertion.marker!) === author ? insertionTypeOf(insertion.marker!) : undefined;
   const isOwn = (token: Token): boolean => {
@@ -71,25 +96,30 @@ function withoutOwnInsertions(tokens: Token[], author: string): Token[] {
       ? !end.insertion
       : !!ownType(start) && ownType(start) === ownType(end);
   };
-  for (let index = 0; index < tokens.length;) {
-    const first = tokens[index]!;
-    const node = tokens.slice(index, (index = (first.mate ? tokens.indexOf(first.mate, index) : index) + 1));
-    const goesWhole = node.every(isOwn);
-    for (const token of node.filter(isContent))
-      token.isDropped = goesWhole || (token.kind === "text" && ownType(token) === "plain");
-  }
-  const holding = new Set(
-    tokens.filter((token) => isContent(token) && !token.isDropped).map((each) => each.insertion),
-  );
+  /** For each token, the first of the node at the top that it is in. */
+  const tops: Token[] = [];
+  const staying = new Set<Token>();
+  let last: Token | undefined;
+  yield* forEachInBatches(tokens, (token) => {
+    const top = last ? tops.at(-1)! : token;
+    last = token === last ? undefined : (last ?? token.mate);
+    tops.push(top);
+    if (!staying.has(top) && !isOwn(token)) staying.add(top);
+  });
+  const holding = new Set<Token | undefined>();
+  yield* forEachInBatches(tokens, (token, index) => {
+    if (!isContent(token)) return;
+    token.isDropped = !staying.has(tops[index]!) || (token.kind === "text" && ownType(token) === "plain");
+    if (!token.isDropped) holding.add(token.insertion);
+  });
   let next: Token | undefined;
-  for (const token of tokens.toReversed()) {
+  yield* forEachInBatches(tokens.toReversed(), (token) => {
     const kind = token.marker?.kind;
     if (kind === "insertStart") token.isDropped = !holding.has(token);
     if (kind === "insertEnd") token.isDropped = !holding.has(token.insertion);
     if (kind === "attributes") token.isDropped = next?.isDropped;
     if (isContent(token) && token.raw.trim()) next = token;
-  }
-  return tokens;
+  });
 }
 
 /** The author's earlier deletion of plain text becomes part of the new one. Any other stays whole inside it. */
@@ -101,10 +131,15 @@ function absorbingDeletion(token: Token, author: string): Token {
 }
 
 /** What a reader that knows only `content` should put back; undefined if an inner deletion is unreadable. */
-function restoredContent(source: string, parent: Cursor, author: string, codec: Codec): Fragment | undefined {
-  const restored = flattenedSource(source, new Map([["author", author]]), codec);
+function* restoredContent(
+  source: string,
+  parent: Cursor,
+  author: string,
+  codec: Codec,
+): Progressing<Fragment | undefined> {
+  const restored = yield* asPart(flattenedSource(source, new Map([["author", author]]), codec), 0, 0.6);
   try {
-    return readNodes(restored, parent);
+    return (yield* asPart(readContentInSlices(restored, parent, false), 0.6, 1)).content;
   } catch (error) {
     if (error instanceof XmlError) return undefined;
     throw error;

@@ -1,9 +1,10 @@
 /** The markers read as changes, comments and highlights. An entry holds no position, so typing does not outdate it. */
 import { type Marker, Markers } from "../model/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
+import { markersIn } from "./conflicts.ts";
 import { addressOf, edgeOf, HIGHLIGHT_TYPE, holdsChanges, isMoved, partnersOf, sourceOf } from "./markup.ts";
 import { type Pairs, pairsOf, serialOf } from "./pairs.ts";
-import { isContent, isElementStart, tokenize } from "./tokens.ts";
+import { isContent, isElementStart, looseTokens } from "./tokens.ts";
 
 export type MarkKind = "insert" | "delete" | "attribute" | "comment" | "highlight";
 
@@ -84,20 +85,27 @@ function withHeld(by: Entry): readonly Entry[] {
   return heldBy.get(by)!;
 }
 
+/** Only its markers and what they cover are read, since the rest may be a whole book. */
 function readHeld(by: Entry): Entry[] {
-  const tokens = tokenize(sourceOf(by.marker));
-  const indexes = tokens.flatMap(({ marker }, index) => (marker ? index : []));
-  const table = Markers.of(indexes.map((pos) => ({ pos, marker: tokens[pos]!.marker! })));
+  const whole = sourceOf(by.marker);
+  const table = Markers.of(Array.from(markersIn(whole), ({ marker, at }) => ({ pos: at, marker })));
   const keyOf = keyMaker(`${by.key}/`);
+  const startTagAfter = (offset: number): string => {
+    for (const token of looseTokens(whole.slice(offset))) if (isElementStart(token)) return token.raw;
+    return "";
+  };
+  const contentIn = (source: string): string =>
+    source.includes("<?")
+      ? Array.from(looseTokens(source), (token) => (isContent(token) ? token.raw : "")).join("")
+      : source;
   return readEntries(table)
     .filter(isChange)
     .map((entry) => {
-      const [from, to] = [indexes[entry.first]!, indexes[entry.last]!];
-      const covered =
-        entry.kind === "attribute"
-          ? [tokens.find((token, index) => index > from && isElementStart(token)) ?? []].flat()
-          : tokens.slice(from, to).filter(isContent);
-      const source = covered.map(({ raw }) => raw).join("");
+      const [from, to] = [
+        table.positions[entry.first]! + entry.marker.raw.length,
+        table.positions[entry.last]!,
+      ];
+      const source = entry.kind === "attribute" ? startTagAfter(from) : contentIn(whole.slice(from, to));
       const key = keyOf(entry.attribute ?? source.slice(0, 40), entry.pairs);
       const held = { by, path: [...(by.held?.path ?? []), entry.first], source };
       return { ...entry, key, first: by.first, last: by.first, held };

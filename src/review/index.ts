@@ -56,12 +56,13 @@ export {
   type NewPairs,
   pairsOf,
   parsePairs,
+  remembered,
   serialOf,
   withBytes,
   withPairs,
 } from "./pairs.ts";
-export { type Candidate, rejectInSource } from "./rejection.ts";
+export { type Candidate, rejectInSlices } from "./rejection.ts";
 export { TornPassage } from "./relocation.ts";
 export { recordingIn } from "./start-recording.ts";
-export { depthGain, isBalanced, isElementStart, textIn, type Token, tokenize } from "./tokens.ts";
+export { depthGain, excerptOf, isBalanced, isElementStart, textIn, type Token, tokenize } from "./tokens.ts";
 export { randomSeed } from "./operation.ts";

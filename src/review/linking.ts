@@ -6,6 +6,7 @@
  * only its place. Rejecting the move takes the passage back there as it then is.
  */
 import type { Fragment, Node } from "prosemirror-model";
+import { addTo, asPart, cached, LONG, type Progressing, waitFor } from "../base/index.ts";
 import {
   type Cursor,
   EMPTY_TAG_PAIR,
@@ -15,8 +16,8 @@ import {
   placeAt,
   type Placed,
   prologOf,
-  readContent,
-  writeContent,
+  readContentInSlices,
+  writeContentInSlices,
 } from "../model/index.ts";
 import { type Codec, XmlError } from "../xml/index.ts";
 import type { Deleted } from "./deletions.ts";
@@ -44,7 +45,7 @@ import {
   sourceOf,
 } from "./markup.ts";
 import type { Operation } from "./operation.ts";
-import { createMarker, pairsOf, serialOf, withPairs } from "./pairs.ts";
+import { createMarker, pairsOf, remembered, serialOf, withPairs } from "./pairs.ts";
 import { Copies, type Passage, type Stretch } from "./passages.ts";
 import { placeholderFor } from "./relocation.ts";
 import { tidy } from "./tidy.ts";
@@ -76,16 +77,19 @@ export function linkMoves(
   codec: Codec,
   recent?: ReadonlyMap<Marker, Deleted>,
 ): Markers {
+  const parts = partsOf(markers, group);
+  if (!parts.some((index) => markers.items[index]!.kind === "delete")) return markers;
+  const inserted = insertionsAmong(markers, parts);
+  const insertedSize = inserted.reduce((sum, { from, to }) => sum + to - from, 0);
   const mayHaveCopy = (marker: Marker): boolean =>
-    groupOf(marker) === group &&
+    marker.raw.length <= Math.max(LONG, MOST_SHRINKING * insertedSize) &&
     !edgeOf(marker) &&
     !isLinked(marker) &&
     !hasNoCopy(marker) &&
     !isConflict(marker);
-  const deletions = markers.items.flatMap((marker, index) =>
-    marker.kind === "delete" && mayHaveCopy(marker) ? { marker, pos: markers.positions[index]! } : [],
-  );
-  const inserted = deletions.length > 0 ? insertionsOf(markers, group) : [];
+  const deletions = parts
+    .map((index) => ({ marker: markers.items[index]!, pos: markers.positions[index]! }))
+    .filter(({ marker }) => marker.kind === "delete" && mayHaveCopy(marker));
   const ends = new Set(inserted.flatMap(({ from, to }) => [from, to]));
   // Text that is typed over text may happen to read the same for a moment.
   const movesText = ({ marker, pos }: Placed): boolean => !!recent?.has(marker) || !ends.has(pos);
@@ -94,46 +98,82 @@ export function linkMoves(
     from < to && root.node.resolve(from).sameParent(root.node.resolve(to));
   const insertions = searched.length > 0 ? inserted.filter(holdsWholeNodes) : [];
   if (insertions.length === 0) return markers;
-  const copies = new Copies(root.node, insertions);
-  const linker = new Linker(markers, root.node, group, operation, codec);
-  for (const placed of searched) {
-    const { marker, pos } = placed;
-    const deleted = recent?.get(marker) ?? readDeleted(marker, placeAt(root, pos).parent, codec);
-    const passages = deleted ? copies.passagesOf(deleted.content, movesText(placed)) : [];
-    if (passages.length > 0) linker.extract(marker, deleted!, passages);
-    else if (!recent) linker.noteNoCopy(marker);
-  }
-  return linker.result(insertions);
+  const size = searched.reduce((sum, { marker }) => sum + marker.raw.length, insertedSize);
+  const linked = waitFor("link", size, function* () {
+    const copies = new Copies(root.node);
+    const linker = new Linker(markers, root.node, group, operation.fork(), codec);
+    yield* asPart(copies.add(insertions), 0, 0.1);
+    for (const placed of searched) {
+      const { marker, pos } = placed;
+      const deleted =
+        recent?.get(marker) ??
+        (yield* asPart(readDeleted(marker, placeAt(root, pos).parent, codec), 0.1, 0.4));
+      const passages = deleted
+        ? yield* asPart(copies.passagesOf(deleted.content, movesText(placed)), 0.4, 0.6)
+        : [];
+      if (passages.length > 0) yield* asPart(linker.extract(marker, deleted!, passages), 0.6, 1);
+      else if (!recent) linker.noteNoCopy(marker);
+    }
+    return { markers: linker.result(insertions), operation: linker.operation };
+  });
+  operation.follow(linked.operation);
+  return linked.markers;
+}
+
+/** A long deletion is no move if its operation inserted this many times less, as when a word is typed over a book. */
+const MOST_SHRINKING = 100;
+
+const groups = new WeakMap<readonly Marker[], Map<string | undefined, number[]>>();
+
+/** The indexes of the deletions and insertions of a group. */
+function partsOf({ items }: Markers, group: string): readonly number[] {
+  const byGroup = cached(groups, items, () => {
+    const found = new Map<string | undefined, number[]>();
+    items.forEach((marker, index) => {
+      if (marker.kind === "delete" || marker.kind === "insertStart") addTo(found, groupOf(marker), index);
+    });
+    return found;
+  });
+  return byGroup.get(group) ?? [];
 }
 
 /** Those of new content. */
-function insertionsOf(markers: Markers, group: string): Insertion[] {
+function insertionsAmong(markers: Markers, indexes: readonly number[]): Insertion[] {
   const partners = partnersOf(markers);
-  return markers.items.flatMap((start, index) => {
-    if (start.kind !== "insertStart" || groupOf(start) !== group || partners[index]! < 0) return [];
+  return indexes.flatMap((index) => {
+    const start = markers.items[index]!;
+    if (start.kind !== "insertStart" || partners[index]! < 0) return [];
     const [from, to] = [markers.positions[index]!, markers.positions[partners[index]!]!];
     return insertionTypeOf(start) === "plain" && !isMoved(start) ? { start, from, to } : [];
   });
 }
 
 /** Undefined unless writing it again gives the same bytes. */
-function readDeleted(deletion: Marker, parent: Cursor, codec: Codec): Deleted | undefined {
+function* readDeleted(deletion: Marker, parent: Cursor, codec: Codec): Progressing<Deleted | undefined> {
   // The reader would make a node of an anchor, so each is disguised as a marker.
   const source = sourceOf(deletion).replace(ANCHOR, '<?oxy_custom_end tw_anchor="$1"?>');
   try {
-    const built = readContent(source, parent, false);
+    const built = yield* readContentInSlices(source, parent, false);
     const markers = built.markers.map(({ pos, marker }): Placed => {
       const raw = marker.kind === "customEnd" && anchorPlaceholder(anchorOf(marker) ?? "");
       return { pos, marker: raw ? { kind: "layout", raw } : marker };
     });
     const { lineEnd } = prologOf(parent.root.node);
-    const written = writeContent(built.content, { lineEnd, codec, markers: Markers.of(markers) });
+    const written = yield* writeContentInSlices(built.content, {
+      lineEnd,
+      codec,
+      markers: Markers.of(markers),
+    });
     return written === sourceOf(deletion) ? { parent, content: built.content, markers } : undefined;
   } catch (error) {
     if (error instanceof XmlError) return undefined;
     throw error;
   }
 }
+
+const lastPassageIn = remembered(({ raw }): number =>
+  [...raw.matchAll(/tw_opens=\D+(\d+)/g)].reduce((last, [, id]) => Math.max(last, Number(id)), 0),
+);
 
 class Linker {
   private readonly arrivals: Arrival[] = [];
@@ -147,18 +187,21 @@ class Linker {
     private readonly markers: Markers,
     private readonly doc: Node,
     private readonly group: string,
-    private readonly operation: Operation,
+    readonly operation: Operation,
     private readonly codec: Codec,
   ) {
     markers.items.forEach((marker, index) => {
       if (isAnnotation(marker) && anchorOf(marker)) this.waiting.set(anchorOf(marker), index);
-      for (const [, id] of marker.raw.matchAll(/tw_opens=\D+(\d+)/g))
-        this.lastId = Math.max(this.lastId, Number(id));
+      this.lastId = Math.max(this.lastId, lastPassageIn(marker));
     });
   }
 
   /** Takes the passages, and the markers in them, out of a deletion. */
-  extract(deletion: Marker, { content, markers, parent }: Deleted, passages: readonly Passage[]): void {
+  *extract(
+    deletion: Marker,
+    { content, markers, parent }: Deleted,
+    passages: readonly Passage[],
+  ): Progressing<void> {
     const holder = parent.node.copy(content);
     const bound: Marker = { kind: "layout", raw: "\0" };
     let table = Markers.of(markers);
@@ -167,8 +210,8 @@ class Linker {
       table = withBound(table, this.slotsOf(table, passage, bound)[0], passage.from, bound, this.operation);
     }
     const bounds = table.items.flatMap((marker, index) => (marker === bound ? index : []));
-    const pieces = this.write(content, table).split(bound.raw);
-    passages.forEach((passage, index) => {
+    const pieces = (yield* this.write(content, table)).split(bound.raw);
+    for (const [index, passage] of passages.entries()) {
       const { from, to, copy } = passage;
       const id = String(++this.lastId);
       const inner = table.slice(bounds[2 * index]! + 1, bounds[2 * index + 1]!);
@@ -182,10 +225,10 @@ class Linker {
       const first = /^(?:<\?[^]*?\?>)*/.exec(pieces[2 * index + 1]!)![0].split(/(?<=\?>)/);
       const ending = first.map((raw) => EMPTY_TAG_PAIR.exec(raw)?.[1]).find(Boolean);
       const inside = Markers.of(moved(edged, (pos) => pos - copy));
-      const old = this.write(holder.slice(from, to).content, inside);
-      const current = this.write(this.doc.slice(arrival.from, arrival.to).content, inside);
-      pieces[2 * index + 1] = placeholderFor(id, old, current, ending) + staying;
-    });
+      const old = yield* this.write(holder.slice(from, to).content, inside);
+      const current = yield* this.write(this.doc.slice(arrival.from, arrival.to).content, inside);
+      pieces[2 * index + 1] = (yield* placeholderFor(id, old, current, ending)) + staying;
+    }
     this.replaced.set(deletion, withPairs(deletion, { tw_source: pieces.join("") }, this.codec));
   }
 
@@ -298,8 +341,8 @@ class Linker {
     return { arriving, staying };
   }
 
-  private write(content: Fragment, markers?: Markers): string {
-    return writeContent(content, { lineEnd: prologOf(this.doc).lineEnd, codec: this.codec, markers });
+  private write(content: Fragment, markers?: Markers): Progressing<string> {
+    return writeContentInSlices(content, { lineEnd: prologOf(this.doc).lineEnd, codec: this.codec, markers });
   }
 }
 

@@ -116,10 +116,7 @@ export class MarkupWriter {
         const anchor = deletion && anchors.get(placed);
         return anchor ? { pos: placed.pos, marker: withPairs(placed.marker, { tw_anchor: anchor }) } : placed;
       });
-    this.stranded = [
-      ...this.stranded,
-      ...strandedIn(doc, parent.node, this.isTracking ? annotations : inner),
-    ];
+    this.stranded = [...this.stranded, ...strandedIn(parent, this.isTracking ? annotations : inner)];
     const left = [...staying, ...placedAt(from, opened && INSERT_END, deletion)];
     this.markers = markers.splice(gapStart, last, [...left, ...placedAt(from, reopened)], from - to);
     return { slot: gapStart + left.length, annotations };

@@ -1,6 +1,6 @@
 /** What the review instructions mean. `docs/reference/review.md` describes them, and the `tw_` pairs that we add. */
 import type { Marker, Markers, Placed } from "../model/index.ts";
-import { createMarker, pairsOf } from "./pairs.ts";
+import { createMarker, pairsOf, remembered } from "./pairs.ts";
 
 const TIMESTAMP = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)([+-]\d\d)(\d\d)$/;
 
@@ -59,7 +59,7 @@ export const isMoved = (start: Marker): boolean => pairsOf(start).has("tw_moved"
 export const passagesOf = (start: Marker): string[] => pairsOf(start).get("tw_moved")?.split(" ") ?? [];
 
 /** Whether a deletion keeps places for passages. */
-export const isLinked = (deletion: Marker): boolean => sourceOf(deletion).includes("<?tw_passage ");
+export const isLinked = remembered((deletion): boolean => sourceOf(deletion).includes("<?tw_passage "));
 
 /** Whether a deletion was compared with the insertions of its operation, and is no part of a move. */
 export const hasNoCopy = (deletion: Marker): boolean => pairsOf(deletion).get("tw_copy") === "none";
@@ -68,8 +68,10 @@ export const hasNoCopy = (deletion: Marker): boolean => pairsOf(deletion).get("t
 export const isConflict = (change: Marker): boolean => pairsOf(change).has("tw_conflict");
 
 /** Whether other changes were in what a deletion took. */
-export const holdsChanges = (deletion: Marker): boolean =>
-  deletion.raw.includes(";?oxy_") && /<\?oxy_(insert_start|delete|attributes)\s/.test(sourceOf(deletion));
+export const holdsChanges = remembered(
+  (deletion): boolean =>
+    deletion.raw.includes("?oxy_", 2) && /<\?oxy_(insert_start|delete|attributes)\s/.test(sourceOf(deletion)),
+);
 
 /** The author of an insertion of new content. */
 export const writerOf = (start: Marker): string | undefined => (isMoved(start) ? undefined : authorOf(start));
@@ -94,8 +96,9 @@ export const anchorPlaceholder = (id: string): string => `<?tw_anchor ${id}?>`;
 export const anchorOf = (annotation: Marker): string | undefined => pairsOf(annotation).get("tw_anchor");
 
 /** The ids of the annotations that have a place kept for them in a deletion, or of the one that a placeholder stands for. */
-export const anchorsIn = (marker: Marker): string[] =>
-  Array.from(marker.raw.matchAll(/\?tw_anchor (\w+)\?/g), ([, id]) => id!);
+export const anchorsIn = remembered(({ raw }): readonly string[] =>
+  raw.includes("?tw_anchor ") ? Array.from(raw.matchAll(/\?tw_anchor (\w+)\?/g), ([, id]) => id!) : [],
+);
 
 /** Names a change by the place of its marker, and by those of the deletions that hold it. */
 export const addressOf = (path: readonly number[], attribute = "", layer = 0): string =>

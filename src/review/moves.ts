@@ -1,7 +1,8 @@
 /** A move is a removal and an inserted copy. The markers that were inside the moved elements go along. */
 import type { Node } from "prosemirror-model";
+import { type Progressing, waitFor } from "../base/index.ts";
 import type { Copy } from "../edit/index.ts";
-import { idOf, type Marker, Markers, type Placed } from "../model/index.ts";
+import { type Cursor, idOf, type Marker, Markers, placeAt, type Placed } from "../model/index.ts";
 import { isEnd, isStart, partnersOf } from "./markup.ts";
 import { serialOf } from "./pairs.ts";
 
@@ -12,34 +13,44 @@ export interface Stranded {
   readonly offset: number;
 }
 
-/** `placed` are at positions in `doc`, from which the content of `holder` around them is being removed. */
-export function strandedIn(doc: Node, holder: Node, placed: readonly Placed[]): Stranded[] {
+/** `placed` lie in content that is being removed from `holder`. */
+export function strandedIn(holder: Cursor, placed: readonly Placed[]): Stranded[] {
   return placed.flatMap(({ pos, marker }) => {
-    const { parent, parentOffset } = doc.resolve(pos);
-    return parent === holder ? [] : { marker, parent, offset: parentOffset };
+    const { node, contentStart } = placeAt(holder, pos).parent;
+    return node === holder.node ? [] : { marker, parent: node, offset: pos - contentStart };
   });
 }
 
 export function carryIntoCopies(
   markers: Markers,
-  doc: Node,
+  root: Cursor,
   stranded: readonly Stranded[],
   copies: readonly Copy[],
 ): Markers {
+  const holders = new Set(stranded.map(({ parent }) => idOf(parent)));
   const starts = new Map<number, number>();
-  const visit = ({ original, copy, pos }: Copy): void =>
-    copy.forEach((node, offset, index) => {
-      const source = original.maybeChild(index);
-      if (node.isText || source?.nodeSize !== node.nodeSize) return;
-      const present = pos + offset < doc.content.size && doc.nodeAt(pos + offset);
+  function* visit({ original, copy, pos }: Copy): Progressing<void> {
+    let start = pos;
+    for (const [index, node] of copy.content.entries()) {
+      const [source, at] = [original.maybeChild(index), start];
+      start += node.nodeSize;
+      if (node.isText || source?.nodeSize !== node.nodeSize) continue;
+      const present = holders.has(idOf(source)) && at < root.contentEnd && placeAt(root, at).after?.node;
       if (present && idOf(present) === idOf(node) && present.nodeSize === node.nodeSize)
-        starts.set(idOf(source), pos + offset + 1);
-      visit({ original: source.content, copy: node.content, pos: pos + offset + 1 });
-    });
-  copies.forEach(visit);
+        starts.set(idOf(source), at + 1);
+      if (source.childCount > 1 || source.firstChild?.isText === false)
+        yield* visit({ original: source.content, copy: node.content, pos: at + 1 });
+      if (index % 16 === 0) yield at / root.contentEnd;
+    }
+  }
+  const size = copies.reduce((sum, { copy }) => sum + copy.size, 0);
+  const homes = waitFor("homes", size, function* () {
+    for (const copy of copies) yield* visit(copy);
+    return stranded.map(({ parent, offset }) => (starts.get(idOf(parent)) ?? NaN) + offset);
+  });
 
-  const arrivals = stranded.flatMap(({ marker, parent, offset }) =>
-    starts.has(idOf(parent)) ? { marker, pos: starts.get(idOf(parent))! + offset } : [],
+  const arrivals = stranded.flatMap(({ marker }, index) =>
+    homes[index]! >= 0 ? { marker, pos: homes[index]! } : [],
   );
   const partners = partnersOf(Markers.of(arrivals));
   const whole = arrivals.filter(

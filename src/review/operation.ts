@@ -34,6 +34,18 @@ export class Operation {
     return ((this.seed + this.count++ * ID_STRIDE) % ID_COUNT).toString(36).padStart(ID_LENGTH, "0");
   }
 
+  /** One that gives out the ids that this one would. Once it is `followed`, this one goes on after them. */
+  fork(): Operation {
+    return Object.assign(new Operation(this.base, this.stamp, this.seed), {
+      count: this.count,
+      group: this.group,
+    });
+  }
+
+  follow({ count }: Operation): void {
+    this.count = count;
+  }
+
   /** What is recorded from now on is decided apart from what was. */
   restart(base: Markers): void {
     Object.assign(this, { base, group: this.newId(), links: [] });

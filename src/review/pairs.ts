@@ -1,4 +1,5 @@
 /** The `name="value"` pairs that review instructions hold. An XML parser leaves their escapes to us. */
+import { cached, LONG, type Progressing } from "../base/index.ts";
 import { type Marker, markerFor, type MarkerTarget, referToUnencodable } from "../model/index.ts";
 import { type Codec, withoutIllegalCharacters } from "../xml/index.ts";
 
@@ -7,19 +8,27 @@ export type Pairs = ReadonlyMap<string, string>;
 export type NewPairs = Readonly<Record<string, string | undefined>>;
 
 const PAIR = /\s+([^\s="'<>?/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
-const NAMED: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-const ESCAPES = Object.fromEntries(
-  Object.entries(NAMED).map(([name, character]) => [character, `&${name};`]),
-);
+const ESCAPES: Readonly<Record<string, string>> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&apos;",
+};
 
 function decodeValue(written: string): string {
-  return written.replace(
-    /&(?:(amp|lt|gt|quot|apos)|#(\d{1,7})|#x([\da-fA-F]{1,6}));/g,
-    (whole, name, decimal, hex) => {
-      const codePoint = decimal ? Number(decimal) : parseInt(hex, 16);
-      return NAMED[name] ?? (codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : whole);
-    },
-  );
+  if (!written.includes("&")) return written;
+  // Several times as quick as a function that is called for each.
+  const value = written
+    .replaceAll("&lt;", "<")
+    .replaceAll("&gt;", ">")
+    .replaceAll("&quot;", '"')
+    .replaceAll("&apos;", "'");
+  if (!value.includes("&#")) return value.replaceAll("&amp;", "&");
+  return value.replace(/&(?:amp|#(\d{1,7})|#x([\da-fA-F]{1,6}));/g, (whole, decimal, hex) => {
+    const codePoint = decimal ? Number(decimal) : parseInt(hex, 16);
+    return whole === "&amp;" ? "&" : codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : whole;
+  });
 }
 
 /** `>` is escaped too, so no value can end its instruction. */
@@ -41,9 +50,10 @@ export function formatPairs(pairs: NewPairs, codec?: Codec): string {
     .join("");
 }
 
-const parsed = new WeakMap<Marker, Pairs>();
+const parsed = new WeakMap<object, Pairs>();
 
-export function pairsOf(marker: Marker): Pairs {
+/** Of a marker, or of another instruction whose bytes stay as they are. */
+export function pairsOf(marker: Pick<Marker, "raw">): Pairs {
   let pairs = parsed.get(marker);
   if (!pairs) parsed.set(marker, (pairs = parsePairs(marker.raw)));
   return pairs;
@@ -51,6 +61,38 @@ export function pairsOf(marker: Marker): Pairs {
 
 export function createMarker(target: MarkerTarget, pairs: NewPairs = {}, codec?: Codec): Marker {
   return markerFor(target, `<?${target}${formatPairs(pairs, codec)}?>`)!;
+}
+
+/** In characters. */
+const PIECE_LENGTH = 50_000;
+
+/** As `createMarker`, for values that may hold a whole book. Those are escaped a piece at a time, and never read back. */
+export function* createMarkerInSlices(
+  target: MarkerTarget,
+  pairs: NewPairs,
+  codec: Codec,
+): Progressing<Marker> {
+  const given = Object.entries(pairs).filter((pair): pair is [string, string] => pair[1] !== undefined);
+  const total = given.reduce((sum, [, value]) => sum + value.length, 0);
+  if (total <= LONG) return createMarker(target, pairs, codec);
+  const [written, known] = [[`<?${target}`], new Map<string, string>()];
+  let done = 0;
+  for (const [name, value] of given) {
+    let isLegal = true;
+    written.push(` ${name}="`);
+    for (let from = 0, to; from < value.length; from = to) {
+      to = from + PIECE_LENGTH + Number(value.codePointAt(from + PIECE_LENGTH - 1)! > 0xffff);
+      const piece = value.slice(from, to);
+      isLegal &&= withoutIllegalCharacters(piece).length === piece.length;
+      written.push(encodeValue(piece, codec));
+      yield (done += piece.length) / total;
+    }
+    written.push('"');
+    known.set(name, isLegal ? value : withoutIllegalCharacters(value));
+  }
+  const marker = markerFor(target, [...written, "?>"].join(""))!;
+  parsed.set(marker, known);
+  return marker;
 }
 
 /** Sets and removes pairs in an instruction or an empty tag, and leaves its other bytes alone. */
@@ -66,7 +108,21 @@ export function editPairs(written: string, changes: NewPairs, codec?: Codec): st
 }
 
 export function withPairs(marker: Marker, changes: NewPairs, codec?: Codec): Marker {
-  return withBytes(marker, editPairs(marker.raw, changes, codec));
+  const edited = withBytes(marker, editPairs(marker.raw, changes, codec));
+  if (marker.raw.length > LONG && parsed.has(marker)) {
+    const pairs = new Map(pairsOf(marker));
+    for (const [name, value] of Object.entries(changes))
+      if (value === undefined) pairs.delete(name);
+      else pairs.set(name, withoutIllegalCharacters(value));
+    parsed.set(edited, pairs);
+  }
+  return edited;
+}
+
+/** Asks each marker only once. The page asks at every key, and a deletion may hold a whole book. */
+export function remembered<Answer>(ask: (marker: Marker) => Answer): (marker: Marker) => Answer {
+  const answers = new WeakMap<Marker, Answer>();
+  return (marker) => (marker.raw.length < 1000 ? ask(marker) : cached(answers, marker, () => ask(marker)));
 }
 
 /** With references for the characters that the file's encoding lacks. */

@@ -1,14 +1,15 @@
 /**
  * Finds the content that one operation took from one place and put, as it was, in another.
  *
- * The inserted elements are indexed by their source without indentation. The deleted content is walked from
+ * The inserted elements are indexed by their size, and by their source without indentation once that size is
+ * asked for. The deleted content is walked from
  * the top: a node whose source is in the index is a passage, and one that is not is looked into, so the
  * largest pieces are found first. What an element held is also searched for among other text, since a
  * join puts it there.
  */
-import { addTo } from "../base/index.ts";
+import { addTo, atOnce, type Progressing } from "../base/index.ts";
 import { Fragment, type Node } from "prosemirror-model";
-import { isElement, markedText, prologOf, writeContent } from "../model/index.ts";
+import { isElement, markedText, prologOf, writeContentInSlices } from "../model/index.ts";
 
 /** Whole siblings, between two positions. */
 export interface Stretch {
@@ -33,32 +34,42 @@ const BLANK_BETWEEN_TAGS = /(?<=^|>)[ \t\r\n]+(?=<|$)/g;
 
 /** What an operation inserted. Each part of it is the copy of one passage at most. */
 export class Copies {
+  /** Those that have not been spelt yet. */
+  private readonly bySize = new Map<number, { readonly part: Node | Fragment; readonly pos: number }[]>();
   private readonly bySpelling = new Map<string, number[]>();
   private readonly texts = new Map<Stretch, string>();
+  private longestText = 0;
   /** By position, counted from `start`. */
-  private readonly taken: Uint8Array;
-  private readonly start: number;
+  private taken = new Uint8Array();
+  private start = 0;
 
-  /** `insertions` are in document order. */
-  constructor(
-    private readonly doc: Node,
-    insertions: readonly Stretch[],
-  ) {
+  constructor(private readonly doc: Node) {}
+
+  /** Takes the insertions, in document order. */
+  *add(insertions: readonly Stretch[]): Progressing<void> {
     this.start = insertions[0]!.from;
     this.taken = new Uint8Array(insertions.at(-1)!.to - this.start);
     for (const insertion of insertions) {
-      const { content } = doc.slice(insertion.from, insertion.to);
-      this.index(content, insertion.from);
-      if (content.size <= LONGEST_SEARCHED) this.texts.set(insertion, markedText(content));
+      const { content } = this.doc.slice(insertion.from, insertion.to);
+      yield* this.index(content, insertion.from);
+      if (content.size > LONGEST_SEARCHED) continue;
+      this.texts.set(insertion, markedText(content));
+      this.longestText = Math.max(this.longestText, content.size);
     }
   }
 
   /** In order. Text that no deleted element held counts only if `movesText`, and only whole. */
-  passagesOf(deleted: Fragment, movesText: boolean): Passage[] {
+  *passagesOf(deleted: Fragment, movesText: boolean): Progressing<Passage[]> {
     const found: Passage[] = [];
     let endsInText = false;
-    const note = (content: Fragment, from: number, isInner: boolean, maySearch: boolean): boolean => {
-      const copy = this.take(content, maySearch);
+    const take = this.take.bind(this);
+    function* note(
+      content: Fragment,
+      from: number,
+      isInner: boolean,
+      maySearch: boolean,
+    ): Progressing<boolean> {
+      const copy = yield* take(content, maySearch);
       if (copy === undefined) return false;
       const last = found.at(-1);
       // The layout between text and a block may differ in the copy, and can be restored only at a passage's end.
@@ -68,39 +79,51 @@ export class Copies {
       if (goesOn) found[found.length - 1] = { ...last, to: from + content.size };
       else found.push({ from, to: from + content.size, copy, isInner });
       return true;
-    };
-    const visit = (content: Fragment, start: number): void => {
+    }
+    function* visit(content: Fragment, start: number): Progressing<void> {
       const isInner = start > 0;
       const mayGoWhole = isInner || movesText || content.content.some(({ isText }) => !isText);
-      if (content.size === 0 || (mayGoWhole && note(content, start, isInner, isInner))) return;
-      content.forEach((node, offset) => {
-        if (node.isText && !(isInner && node.text!.trim())) return;
-        if (!note(Fragment.from(node), start + offset, false, node.isText) && isElement(node))
-          visit(node.content, start + offset + 1);
-      });
-    };
-    visit(deleted, 0);
+      if (content.size === 0 || (mayGoWhole && (yield* note(content, start, isInner, isInner)))) return;
+      let end = start;
+      for (const node of content.content) {
+        const pos = end;
+        end += node.nodeSize;
+        if (node.isText && !(isInner && node.text!.trim())) continue;
+        if (!(yield* note(Fragment.from(node), pos, false, node.isText)) && isElement(node))
+          yield* visit(node.content, pos + 1);
+        yield end / deleted.size;
+      }
+    }
+    yield* visit(deleted, 0);
     return found;
   }
 
-  private spelling(content: Fragment): string {
-    const written = writeContent(content, { lineEnd: prologOf(this.doc).lineEnd });
+  private *spelling(content: Fragment): Progressing<string> {
+    const written = yield* writeContentInSlices(content, { lineEnd: prologOf(this.doc).lineEnd });
     return `${content.size} ${written.replace(BLANK_BETWEEN_TAGS, "")}`;
   }
 
-  private index(content: Fragment, start: number): void {
-    const add = (part: Fragment, pos: number): void => addTo(this.bySpelling, this.spelling(part), pos);
-    if (content.childCount > 1 || content.firstChild?.isText) add(content, start);
-    content.forEach((node, offset) => {
-      if (!node.isText) add(Fragment.from(node), start + offset);
-      if (isElement(node)) this.index(node.content, start + offset + 1);
-    });
+  private *index(content: Fragment, start: number): Progressing<void> {
+    if (content.childCount > 1 || content.firstChild?.isText)
+      addTo(this.bySize, content.size, { part: content, pos: start });
+    let pos = start;
+    for (const node of content.content) {
+      if (!node.isText) addTo(this.bySize, node.nodeSize, { part: node, pos });
+      if (isElement(node)) yield* this.index(node.content, pos + 1);
+      pos += node.nodeSize;
+    }
+    yield (pos - this.start) / this.taken.length;
   }
 
-  private take(content: Fragment, maySearch: boolean): number | undefined {
-    const key = this.spelling(content);
-    const slots = (pos: number): Uint8Array =>
-      this.taken.subarray(pos - this.start, pos - this.start + content.size);
+  private *take(content: Fragment, maySearch: boolean): Progressing<number | undefined> {
+    const { size } = content;
+    if (!this.bySize.has(size) && !(maySearch && size <= this.longestText)) return undefined;
+    for (const { part, pos } of this.bySize.get(size)?.splice(0) ?? []) {
+      addTo(this.bySpelling, yield* this.spelling(Fragment.from(part)), pos);
+      yield 0;
+    }
+    const key = yield* this.spelling(content);
+    const slots = (pos: number): Uint8Array => this.taken.subarray(pos - this.start, pos - this.start + size);
     const isFree = (pos: number): boolean => !slots(pos).includes(1);
     const known = this.bySpelling.get(key) ?? [];
     while (known.length > 0 && !isFree(known[0]!)) known.shift();
@@ -125,7 +148,7 @@ export class Copies {
         if (cutsWord(at) || cutsWord(at + wanted.length) || !isInElements) continue;
         if (
           $start.sameParent(this.doc.resolve(end)) &&
-          this.spelling(this.doc.slice(start, end).content) === key
+          atOnce(this.spelling(this.doc.slice(start, end).content)) === key
         )
           found.push(start);
       }

@@ -7,6 +7,7 @@
  * lies in that content (see `linking.ts`).
  */
 import type { Fragment, Node } from "prosemirror-model";
+import { LONG } from "../base/index.ts";
 import type { Copy } from "../edit/index.ts";
 import {
   Cursor,
@@ -83,7 +84,7 @@ export class Recorder extends MarkupWriter {
     if (!this.root || this.markers.length === 0) return;
     const { group } = this.operation;
     const root = Cursor.root(doc, this.root.context);
-    if (this.stranded.length > 0) this.markers = carryIntoCopies(this.markers, doc, this.stranded, copies());
+    if (this.stranded.length > 0) this.markers = carryIntoCopies(this.markers, root, this.stranded, copies());
     const isEarlier = ({ marker }: Placed): boolean =>
       marker.kind === "attributes" ||
       (/^(insertStart|delete)$/.test(marker.kind) && groupOf(marker) !== group);
@@ -169,11 +170,14 @@ export class Recorder extends MarkupWriter {
       return type !== undefined;
     }
     const { size } = second.node.content;
-    // What was deleted between the two goes with the second, unless it belongs to a move.
-    const isOfMove = (marker: Marker): boolean =>
-      marker.kind === "delete" && (edgeOf(marker) !== undefined || isLinked(marker));
+    // What was deleted between the two goes with the second, unless it belongs to a move. Nor is a book
+    // that this same operation took written a second time, since the two are decided together anyway.
+    const isOwnAndLong = (marker: Marker): boolean =>
+      marker.raw.length > LONG && groupOf(marker) === this.operation.group;
+    const stays = (marker: Marker): boolean =>
+      marker.kind === "delete" && (isOwnAndLong(marker) || edgeOf(marker) !== undefined || isLinked(marker));
     const slot =
-      this.markers.slotBefore(second.pos) + markersAt(this.markers, second.pos).findLastIndex(isOfMove) + 1;
+      this.markers.slotBefore(second.pos) + markersAt(this.markers, second.pos).findLastIndex(stays) + 1;
     const { annotations } = this.remove(first.parent!, second.pos, second.end, slot);
     const inner = moved(annotations, (pos) => Math.max(pos - 2, from));
     this.insert(first.root.node, from, size, slotAtEnd(this.markers, from), "plain", inner);

@@ -2,9 +2,11 @@
  * Takes changes back in source text. Tracking only ever adds bytes inside a range, or moves bytes into
  * a deletion, so putting the deletions back and dropping the ranges gives the original exactly.
  */
+import { asPart, forEachInBatches, type Progressing } from "../base/index.ts";
 import type { Marker } from "../model/index.ts";
 import type { Codec } from "../xml/index.ts";
 import { attributeChangesOf, rejectAttributeChanges } from "./attribute-changes.ts";
+import { markersIn } from "./conflicts.ts";
 import {
   anchorOf,
   anchorPlaceholder,
@@ -26,10 +28,10 @@ import {
   isContent,
   isElementStart,
   isTag,
-  joinTokens,
+  joinInSlices,
   tagNameOf,
   type Token,
-  tokenize,
+  tokenizeInSlices,
 } from "./tokens.ts";
 
 export interface Candidate {
@@ -53,26 +55,27 @@ export interface RejectOptions {
 }
 
 /** Throws a `TornPassage` if a move cannot be undone without other changes. */
-export function rejectInSource(source: string, options: RejectOptions): string {
-  const tokens = rejected(source, options, []);
+export function* rejectInSlices(source: string, options: RejectOptions): Progressing<string> {
+  const tokens = yield* asPart(rejected(source, options, []), 0, 0.8);
   returnAnchors(tokens);
   closeEmptied(tokens);
-  return joinTokens(tokens);
+  return yield* asPart(joinInSlices(tokens), 0.8, 1);
 }
 
-function rejected(
+function* rejected(
   source: string,
   options: RejectOptions,
   path: readonly number[],
   unlinked: readonly (string | undefined)[] = [],
-): Token[] {
+): Progressing<Token[]> {
   const rejection = new Rejection(options, new Set(unlinked));
   const { relocation } = rejection;
-  let tokens = rejection.expand(source, path);
+  let tokens: Token[] = [];
+  yield* asPart(rejection.expand(source, path, tokens), 0, 0.7);
   const unbounded = relocation.unbounded(tokens);
-  if (unbounded.length > 0) return rejected(source, options, path, [...unlinked, ...unbounded]);
-  if (!relocation.isEmpty) tokens = relocation.apply(tokens);
-  rejection.dropInsertions(tokens);
+  if (unbounded.length > 0) return yield* rejected(source, options, path, [...unlinked, ...unbounded]);
+  if (!relocation.isEmpty) tokens = yield* asPart(relocation.apply(tokens), 0.7, 0.7);
+  yield* asPart(rejection.dropInsertions(tokens), 0.7, 1);
   rejection.restoreAttributes(tokens);
   return tokens;
 }
@@ -81,14 +84,14 @@ function rejected(
  * What a reader that knows only `content` should put back, with the layout still in it. Old and new wording
  * must not meet, so where another's deletion returns, the insertions go.
  */
-export function flattenedSource(source: string, deletion: Pairs, codec: Codec): string {
+export function flattenedSource(source: string, deletion: Pairs, codec: Codec): Progressing<string> {
   const isOwn = (pairs: Pairs): boolean => pairs.get("author") === deletion.get("author");
-  const isReplaced = tokenize(source).some(
-    ({ marker }) => marker?.kind === "delete" && !edgeOf(marker) && !isOwn(pairsOf(marker)),
+  const isReplaced = [...markersIn(source)].some(
+    ({ marker }) => marker.kind === "delete" && !edgeOf(marker) && !isOwn(pairsOf(marker)),
   );
   const goes = (pairs: Pairs): boolean =>
     (isReplaced || isOwn(pairs)) && !pairs.has("type") && !pairs.has("tw_moved");
-  return rejectInSource(source, {
+  return rejectInSlices(source, {
     codec,
     neverJoins: true,
     neverMoves: true,
@@ -109,51 +112,52 @@ class Rejection {
     private readonly unlinked: ReadonlySet<string | undefined>,
   ) {}
 
-  /** Tokenizes, drops the rejected markers, and puts the content of rejected deletions in their place. */
-  expand(source: string, path: readonly number[], deletion?: Marker): Token[] {
-    const tokens = tokenize(source);
+  /** Adds the source's tokens to `all`, with the rejected markers dropped, and the content of rejected deletions after them. */
+  *expand(source: string, path: readonly number[], all: Token[], deletion?: Marker): Progressing<void> {
+    const tokens = yield* asPart(tokenizeInSlices(source), 0, 0.5);
     const surrounded = new Set<Token>();
     let ordinal = 0;
-    return tokens.flatMap((token) => {
+    for (let index = 0; index < tokens.length; index++) {
+      const [token, done] = [tokens[index]!, 0.5 + (0.5 * index) / tokens.length];
       const { marker, insertion } = token;
+      if (all.push(token) % 2048 === 0) yield done;
       if (marker) this.paths.set(token, [...path, ordinal++]);
       if (marker?.kind === "insertStart") token.isDropped = this.rejects("insert", token);
       if (marker?.kind === "insertEnd") token.isDropped = insertion?.isDropped;
-      if (marker?.kind === "delete") return this.expandDeletion(token, marker);
+      if (marker?.kind === "delete") yield* asPart(this.expandDeletion(token, marker, all), done, done);
       if (deletion && isPlaceholder(token)) this.relocation.notePlace(token, deletion);
-      if (!insertion?.isDropped || !isContent(token)) return token;
-      if (isMoved(insertion.marker!) && this.moves(insertion.marker!)) return token;
+      if (!insertion?.isDropped || !isContent(token)) continue;
+      if (isMoved(insertion.marker!) && this.moves(insertion.marker!)) continue;
       // Some writers put a whole surrounding element in the range, but only its start tag is new.
       const type = insertionTypeOf(insertion.marker!);
       if (!surrounded.has(insertion)) this.inserted.set(token, type);
       if (type === "surround" && isElementStart(token)) surrounded.add(insertion);
-      return token;
-    });
+    }
   }
 
-  private expandDeletion(token: Token, marker: Marker): Token[] {
-    const path = this.paths.get(token)!;
+  private *expandDeletion(token: Token, marker: Marker, all: Token[]): Progressing<void> {
     if (!this.rejects("delete", token)) {
-      if (holdsChanges(marker)) this.rejectHeld(token, marker);
-      return [token];
+      if (holdsChanges(marker)) yield* this.rejectHeld(token, marker);
+      return;
     }
     token.isDropped = true;
     if (edgeOf(marker)) this.relocation.noteEdge(token);
     const isFlat = isLinked(marker) && !this.moves(marker);
-    return [token, ...this.expand(isFlat ? contentOf(marker) : sourceOf(marker), path, marker)];
+    yield* this.expand(isFlat ? contentOf(marker) : sourceOf(marker), this.paths.get(token)!, all, marker);
   }
 
   /** A deletion that is left with nothing goes. */
-  private rejectHeld(token: Token, deletion: Marker): void {
+  private *rejectHeld(token: Token, deletion: Marker): Progressing<void> {
     const { codec } = this.options;
-    const tokens = rejected(sourceOf(deletion), this.options, this.paths.get(token)!);
+    const tokens = yield* rejected(sourceOf(deletion), this.options, this.paths.get(token)!);
     closeEmptied(tokens);
-    const source = joinTokens(tokens);
+    const source = yield* joinInSlices(tokens);
     if (source === sourceOf(deletion)) return;
-    const shown = tokenize(
-      isLinked(deletion) ? contentOf(deletion) : flattenedSource(source, pairsOf(deletion), codec),
-    );
-    const content = joinTokens(shown.filter(isContent)).replace(/(?<=^|>)[ \t]*[\r\n]\s*(?=<|$)/g, "");
+    const flat = isLinked(deletion)
+      ? contentOf(deletion)
+      : yield* flattenedSource(source, pairsOf(deletion), codec);
+    const shown = yield* joinInSlices((yield* tokenizeInSlices(flat)).filter(isContent));
+    const content = shown.replace(/(?<=^|>)[ \t]*[\r\n]\s*(?=<|$)/g, "");
     token.raw = withPairs(
       deletion,
       { content, tw_source: source === content ? undefined : source },
@@ -166,15 +170,15 @@ class Rejection {
     return !this.options.neverMoves && !this.unlinked.has(groupOf(part));
   }
 
-  dropInsertions(tokens: readonly Token[]): void {
-    if (!this.options.neverJoins) this.joinHalves(tokens);
+  *dropInsertions(tokens: readonly Token[]): Progressing<void> {
+    if (!this.options.neverJoins) yield* asPart(this.joinHalves(tokens), 0, 0);
     // These go first: one may end between two halves that have just been joined, and so no longer nest.
     for (const [token, type] of this.inserted)
       if (type === "surround" && token.kind === "start" && token.mate)
         token.isDropped = token.mate.isDropped = true;
     if (!this.relocation.isEmpty) pairAgain(tokens);
     const open = [{ start: -1, isFilled: false }];
-    tokens.forEach((token, index) => {
+    yield* forEachInBatches(tokens, (token, index) => {
       if (token.isDropped || !isContent(token)) return;
       if (token.kind === "start") return void open.push({ start: index, isFilled: false });
       let fills = !this.inserted.has(token);
@@ -198,13 +202,18 @@ class Rejection {
   }
 
   /** The tags of splits nest like brackets turned round. Each pair goes, and makes one element of two. */
-  private joinHalves(tokens: readonly Token[]): void {
+  private *joinHalves(tokens: readonly Token[]): Progressing<void> {
     const partsElement = (token: Token): boolean => {
       const type = this.inserted.get(token);
       return type === "split" || (type === "plain" && !this.inserted.has(token.mate!));
     };
     const ends: Token[] = [];
-    for (const token of tokens.filter((each) => isTag(each) && each.mate && partsElement(each))) {
+    const parting: Token[] = [];
+    yield* forEachInBatches(
+      tokens,
+      (each) => void (isTag(each) && each.mate && partsElement(each) && parting.push(each)),
+    );
+    for (const token of parting) {
       const end = ends.at(-1);
       if (token.kind === "end") {
         ends.push(token);

@@ -6,10 +6,11 @@
  * list is aligned with the tags that are left by a diff, and the old whitespace returns wherever they match.
  */
 import { diffArrays } from "diff";
+import { forEachInBatches, LONG, type Progressing } from "../base/index.ts";
 import { type Marker, withEmptyTag } from "../model/index.ts";
 import { edgeOf, groupOf, insertionTypeOf, isLinked, passagesOf } from "./markup.ts";
-import { createMarker, formatPairs, parsePairs } from "./pairs.ts";
-import { isContent, tagNameOf, type Token, tokenize } from "./tokens.ts";
+import { createMarker, formatPairs, pairsOf, parsePairs } from "./pairs.ts";
+import { isContent, tagNameOf, type Token, tokenizeInSlices } from "./tokens.ts";
 
 /** Later changes cross the ends of a passage, so it cannot go back as it is. */
 export class TornPassage extends Error {}
@@ -32,15 +33,15 @@ const isBlank = ({ raw }: Token): boolean => /^[ \t\r\n]+$/.test(raw);
 const textOf = ({ blank }: Gap): string => blank?.raw ?? "";
 
 /** Of the tags and whitespace that the move itself brought, whatever was inserted or deleted among them before or since. */
-function gapsIn(tokens: Iterable<Token>, id: string): Gap[] {
+function* gapsIn(tokens: readonly Token[], id: string): Progressing<Gap[]> {
   const gaps: Gap[] = [];
   let blank: Token | undefined;
   let end: Token | undefined;
-  for (const token of tokens) {
+  yield* forEachInBatches(tokens, (token) => {
     const { kind, insertion, marker, raw } = token;
-    if (!insertion || !passagesOf(insertion.marker!).includes(id)) continue;
+    if (!insertion || !passagesOf(insertion.marker!).includes(id)) return;
     if (marker?.kind === "insertEnd") end = token;
-    if (token.isDropped || !isContent(token)) continue;
+    if (token.isDropped || !isContent(token)) return;
     if (kind !== "text") {
       const name = tagNameOf(token);
       gaps.push({ name: kind === "end" ? `/${name}` : name, blank, next: token });
@@ -51,27 +52,39 @@ function gapsIn(tokens: Iterable<Token>, id: string): Gap[] {
       gaps.push({ name: NO_TAG, blank, next: token });
     }
     blank = isBlank(token) ? token : undefined;
-  }
+  });
   return end ? [...gaps, { name: "", blank, next: end }] : gaps;
 }
 
 /** For each token, how many that are no mere whitespace come before it. A passage and its copy agree on those. */
-function placesOf(tokens: readonly Token[]): Map<Token, number> {
+function* placesOf(tokens: readonly Token[]): Progressing<Map<Token, number>> {
+  const places = new Map<Token, number>();
   let count = 0;
-  return new Map(tokens.map((token) => [token, isBlank(token) ? count : count++]));
+  yield* forEachInBatches(tokens, (token) => places.set(token, isBlank(token) ? count : count++));
+  return places;
 }
 
 /** Stands for a passage in a deletion's source. `ending` is that of the `<p/>` which its markers had opened. */
-export function placeholderFor(id: string, old: string, current: string, ending: string | undefined): string {
-  const tokens = tokenize(current);
-  const places = placesOf(tokens);
+export function* placeholderFor(
+  id: string,
+  old: string,
+  current: string,
+  ending: string | undefined,
+): Progressing<string> {
+  if (old.length > LONG && old === current) return `<?tw_passage${formatPairs({ id, ending })}?>`;
+  const tokens = yield* tokenizeInSlices(current);
+  const places = yield* placesOf(tokens);
   const oldBlanks = new Map<number | undefined, string>();
-  for (const [token, place] of placesOf(tokenize(old))) if (isBlank(token)) oldBlanks.set(place, token.raw);
-  const indents = gapsIn(tokens, id).map((gap): Indent => {
+  let count = 0;
+  yield* forEachInBatches(yield* tokenizeInSlices(old), (token) =>
+    isBlank(token) ? oldBlanks.set(count, token.raw) : count++,
+  );
+  const indents: Indent[] = [];
+  yield* forEachInBatches(yield* gapsIn(tokens, id), (gap) => {
     const place = places.get(gap.blank ?? gap.next);
     const [now, was] = [textOf(gap), oldBlanks.get(place) ?? ""];
     oldBlanks.delete(place);
-    return now === was ? [gap.name, now] : [gap.name, now, was];
+    indents.push(now === was ? [gap.name, now] : [gap.name, now, was]);
   });
   const isOther = indents.some(([, , was]) => was !== undefined);
   const layout = isOther ? JSON.stringify(indents).replaceAll('"', "'") : undefined;
@@ -93,8 +106,9 @@ class Chain {
   private readonly next = new Map<Token | undefined, Token | undefined>();
   private readonly previous = new Map<Token | undefined, Token | undefined>();
 
-  constructor(tokens: readonly Token[]) {
-    [undefined, ...tokens].forEach((token, index) => this.link(token, tokens[index]));
+  *take(tokens: readonly Token[]): Progressing<void> {
+    yield* forEachInBatches(tokens, (token, index) => this.link(tokens[index - 1], token));
+    this.link(tokens.at(-1), undefined);
   }
 
   *after(token: Token | undefined): Generator<Token> {
@@ -169,9 +183,10 @@ export class Relocation {
   }
 
   /** The latest move is undone first. */
-  apply(tokens: readonly Token[]): Token[] {
-    const chain = new Chain(tokens);
-    const idOf = ({ raw }: Token): number => Number(parsePairs(raw).get("id"));
+  *apply(tokens: readonly Token[]): Progressing<Token[]> {
+    const chain = new Chain();
+    yield* chain.take(tokens);
+    const idOf = (place: Token): number => Number(pairsOf(place).get("id"));
     for (const { token: place, group } of this.places.sort((a, b) => idOf(b.token) - idOf(a.token))) {
       const [opens, closes] = this.edgesOf(place, group);
       const pieces = opens && closes ? [] : piecesOf(place, [...chain.after(undefined)]);
@@ -179,7 +194,7 @@ export class Relocation {
       const passage: Token[] = [];
       for (const token of chain.after(first)) if (passage.push(token) && token === last) break;
       if (passage.at(-1) !== last || passage.includes(place)) throw new TornPassage();
-      const pairs = parsePairs(place.raw);
+      const pairs = pairsOf(place);
       const [layout, ending] = [pairs.get("layout"), pairs.get("ending")];
       if (ending) {
         const raw = withEmptyTag(createMarker("oxy_delete").raw, ending);
@@ -191,23 +206,30 @@ export class Relocation {
       // A later move may have taken some of it elsewhere, and will bring that back as it finds it.
       const isScattered = passage.some(({ marker }) => marker?.kind === "delete" && isLinked(marker));
       const around = isScattered ? [...chain.after(undefined)] : passage;
-      if (layout) indent(chain, around, pairs.get("id")!, indentsOf(layout));
+      yield 1;
+      if (layout) yield* indent(chain, around, pairs.get("id")!, indentsOf(layout));
     }
     return [...chain.after(undefined)];
   }
 
-  private edgesOf({ raw }: Token, group: string | undefined): (Token | undefined)[] {
-    return ["opens", "closes"].map((side) => this.edges.get(edgeKey(group, parsePairs(raw).get("id"), side)));
+  private edgesOf(place: Token, group: string | undefined): (Token | undefined)[] {
+    return ["opens", "closes"].map((side) => this.edges.get(edgeKey(group, pairsOf(place).get("id"), side)));
   }
 }
 
 /** Gives a passage its old indentation wherever it still has that of the copy. */
-function indent(chain: Chain, passage: readonly Token[], id: string, indents: readonly Indent[]): void {
-  const gaps = gapsIn(passage, id);
+function* indent(
+  chain: Chain,
+  passage: readonly Token[],
+  id: string,
+  indents: readonly Indent[],
+): Progressing<void> {
+  const gaps = yield* gapsIn(passage, id);
   const runs = diffArrays(
     indents.map(([name, current]) => `${name} ${current}`),
     gaps.map((gap) => `${gap.name} ${textOf(gap)}`),
   );
+  yield 1;
   let [known, found] = [0, 0];
   for (const { added, removed, count } of runs) {
     for (let step = 0; !added && !removed && step < count; step++) {

@@ -60,12 +60,7 @@ export function settle(
   let markers = current;
   const mentions = (id: string): number[] => {
     const { from, placed } = base.spliceTo(markers) ?? { from: 0, placed: [] };
-    return placed.flatMap(({ marker }, index) =>
-      marker.raw
-        .split(id)
-        .slice(1)
-        .map(() => from + index),
-    );
+    return placed.flatMap(({ marker }, index) => Array<number>(countIn(marker.raw, id)).fill(from + index));
   };
   const parts = mentions(group);
   if (parts.length === 1 || parts.every((index) => markers.items[index]!.kind === "insertStart")) {
@@ -82,6 +77,12 @@ export function settle(
       markers = markers.with(only, ungrouped(markers.items[only]!, id, codec));
   }
   return markers;
+}
+
+function countIn(text: string, part: string): number {
+  let count = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + part.length)) count++;
+  return count;
 }
 
 function ungrouped(marker: Marker, id: string, codec: Codec): Marker {
@@ -123,11 +124,15 @@ function continuingInsertion(markers: Markers, index: number, isAlone: boolean):
   return kept ? tidy(markers.with(index, kept), from, to) : markers;
 }
 
+/** In characters. Merging writes both anew, which a key must not do to a long one. */
+const LONGEST_MERGED = 20_000;
+
 function continuingDeletion(markers: Markers, index: number, codec: Codec): Markers {
   const { items, positions } = markers;
   const continues = (other: number): boolean =>
     items[other]?.kind === "delete" &&
     positions[other] === positions[index] &&
+    Math.max(items[other].raw.length, items[index]!.raw.length) <= LONGEST_MERGED &&
     authorOf(items[other]) === authorOf(items[index]!) &&
     !isDiscussed(items[other]) &&
     !isConflict(items[other]) &&

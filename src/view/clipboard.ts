@@ -1,26 +1,36 @@
-import type { ClipboardContent, Outcome } from "../edit/index.ts";
+import { type Progressing, resumable } from "../base/index.ts";
+import {
+  CHANGED_MEANWHILE,
+  type ClipboardContent,
+  type Outcome,
+  type TagwrightDocument,
+} from "../edit/index.ts";
 import { isQName } from "../xml/index.ts";
+import { holdIfBusy } from "./held-input.ts";
 import type { Stage } from "./stage.ts";
 
 /** Holds the XML, how the copy cut through it and where it comes from, as JSON. Other programs get the plain text. */
 const OWN_TYPE = "application/x-tagwright+json";
+/** Tells this page's last copy from any other, without reading a whole book back. */
+const ID_TYPE = "application/x-tagwright-id";
 
 export function handleClipboard(stage: Stage): void {
   const { doc } = stage;
-  const copy = (event: ClipboardEvent): boolean => {
-    event.preventDefault();
-    if (!doc.hasSelection || !event.clipboardData) return false;
-    writeClipboard(event.clipboardData, doc.copy());
-    return true;
-  };
-  const paste = (data: DataTransfer): void => {
-    const content = contentOf(data);
-    void (stage.options.paste?.(content, data) ?? doc.paste(content)).then((outcome) =>
-      stage.report(outcome),
-    );
-  };
-  stage.listen("copy", copy);
-  stage.listen("cut", (event) => copy(event) && stage.report(doc.deleteSelection()));
+  const paste = (content: ClipboardContent, data: DataTransfer): void =>
+    stage.report(stage.options.paste?.(content, data) ?? doc.paste(content));
+  for (const type of ["copy", "cut"] as const) {
+    const cut = type === "cut" ? () => doc.pacing("Cut", () => doc.deleteSelection()) : undefined;
+    const copy = (data?: DataTransfer | null): void => {
+      const outcome = doc.hasSelection ? copyToClipboard(doc, { data, remove: cut }) : undefined;
+      // A mere copy leaves the page where it is scrolled to.
+      if (cut) stage.report(outcome);
+      else void Promise.resolve(outcome).then((refusal) => refusal && stage.options.onRefusal(refusal));
+    };
+    stage.listen(type, (event) => {
+      event.preventDefault();
+      if (!holdIfBusy(event, copy)) copy(event.clipboardData);
+    });
+  }
   // A paste event does not say which keys raised it.
   let wantsPlainText = false;
   stage.listen("keydown", ({ key, code, shiftKey, ctrlKey, metaKey }) => {
@@ -29,24 +39,33 @@ export function handleClipboard(stage: Stage): void {
   stage.listen("keyup", () => (wantsPlainText = false));
   stage.listen("paste", (event) => {
     event.preventDefault();
-    const text = event.clipboardData?.getData("text/plain");
-    if (wantsPlainText && text)
-      void doc.paste({ text, isPlainText: true }).then((outcome) => stage.report(outcome));
-    else if (event.clipboardData) paste(event.clipboardData);
+    if (!event.clipboardData) return;
+    const [copied, isPlain, kept] = [lastCopy, wantsPlainText, new DataTransfer()];
+    const offered = contentOf(event.clipboardData);
+    const insert = (data: DataTransfer): void => {
+      // A long copy may have been on its way to the clipboard.
+      const content = lastCopy === copied ? offered : lastCopy!;
+      if (isPlain && content.text) stage.report(doc.paste({ text: content.text, isPlainText: true }));
+      else paste(content, data);
+    };
     wantsPlainText = false;
+    if (!holdIfBusy(event, () => insert(kept))) return insert(event.clipboardData);
+    // A clipboard can be read only during its event, and the host looks there for images.
+    for (const file of event.clipboardData.files) kept.items.add(file);
+    kept.setData("text/rtf", event.clipboardData.getData("text/rtf"));
   });
   stage.listen("dragover", (event) => event.preventDefault());
   stage.listen("drop", (event) => {
     event.preventDefault();
     if (!event.dataTransfer || !stage.selectAtPoint(event.clientX, event.clientY)) return;
     stage.surface.focus();
-    paste(event.dataTransfer);
+    paste(contentOf(event.dataTransfer), event.dataTransfer);
   });
 }
 
 /** What this page copied last. A script cannot read our own flavour back. */
 let lastCopy: ClipboardContent | undefined;
-let lastJson: string | undefined;
+let lastId: string | undefined;
 
 /** For a menu. Where the browser will not show the clipboard, what this page copied last stands in. */
 export async function readClipboard(): Promise<ClipboardContent | undefined> {
@@ -58,39 +77,82 @@ export async function readClipboard(): Promise<ClipboardContent | undefined> {
   return text.replaceAll("\r", "") === (lastCopy?.text || lastCopy?.xml) ? lastCopy : { text, html };
 }
 
-/** For a menu. Only a copy event may write a flavour of our own, and only this deprecated call raises one. */
-export function copyToClipboard(content: ClipboardContent): Outcome {
-  let isCopied = false;
-  const write = (event: ClipboardEvent): void => {
-    event.preventDefault();
-    event.stopPropagation();
-    writeClipboard(event.clipboardData!, content);
-    isCopied = true;
-  };
-  addEventListener("copy", write, { capture: true });
-  document.execCommand("copy");
-  removeEventListener("copy", write, { capture: true });
-  return isCopied ? undefined : "The browser did not allow copying.";
+interface Copying {
+  /** By default, the selection is copied. */
+  readonly content?: () => ClipboardContent;
+  /** That of the event which asks for the copy. */
+  readonly data?: DataTransfer | null;
+  /** What a cut does, once the copy is safe. */
+  readonly remove?: () => Outcome | Promise<Outcome>;
 }
 
-function writeClipboard(data: DataTransfer, content: ClipboardContent): void {
-  const { text, html, ...markup } = (lastCopy = content);
-  lastJson = JSON.stringify(markup);
-  data.setData("text/plain", text || markup.xml!);
-  if (html) data.setData("text/html", html);
-  data.setData(OWN_TYPE, lastJson);
+interface Copy {
+  readonly content: ClipboardContent;
+  readonly json: string;
+}
+
+/** A copy that took so long that the browser no longer counted it as asked for. By the version and the selection. */
+const unplaced = new WeakMap<object, { readonly selection: string; readonly copy: Copy }>();
+
+export function copyToClipboard(
+  doc: TagwrightDocument,
+  { content = () => doc.copy(), data, remove }: Copying = {},
+): Outcome | Promise<Outcome> {
+  const [{ version }, selection] = [doc, JSON.stringify(doc.selection)];
+  let copy = unplaced.get(version)?.selection === selection ? unplaced.get(version)!.copy : undefined;
+  unplaced.delete(version);
+  function* prepare(): Progressing<Outcome> {
+    const made = yield* resumable(content);
+    copy = { content: made, json: JSON.stringify({ ...made, text: undefined, html: undefined }) };
+    yield 1;
+    return doc.version === version ? undefined : CHANGED_MEANWHILE;
+  }
+  const prepared = copy ? undefined : doc.paced("Copy", prepare());
+  if (!(prepared instanceof Promise)) {
+    if (data) write(data, copy!);
+    return data || writeUnasked(copy!) ? remove?.() : "The browser did not allow copying.";
+  }
+  return prepared.then(async (refusal) => {
+    if (refusal) return refusal;
+    if (writeUnasked(copy!)) return remove?.();
+    unplaced.set(version, { selection, copy: copy! });
+    return `That took so long that the browser wants to be asked again. ${remove ? "Cut" : "Copy"} once more.`;
+  });
+}
+
+/** Only a copy event may write a flavour of our own, and only this deprecated call raises one. Says whether it did. */
+function writeUnasked(copy: Copy): boolean {
+  let isCopied = false;
+  const listener = (event: ClipboardEvent): void => {
+    event.preventDefault();
+    event.stopPropagation();
+    write(event.clipboardData!, copy);
+    isCopied = true;
+  };
+  addEventListener("copy", listener, { capture: true });
+  document.execCommand("copy");
+  removeEventListener("copy", listener, { capture: true });
+  return isCopied;
+}
+
+function write(data: DataTransfer, { content, json }: Copy): void {
+  [lastCopy, lastId] = [content, Math.random().toString(36)];
+  data.setData(ID_TYPE, lastId);
+  data.setData("text/plain", content.text || content.xml!);
+  if (content.html) data.setData("text/html", content.html);
+  data.setData(OWN_TYPE, json);
 }
 
 function contentOf(data: DataTransfer): ClipboardContent {
   const flavour = (type: string): string | undefined => data.getData(type) || undefined;
-  const json = data.getData(OWN_TYPE);
+  // This page's own copy can still resolve its references.
+  if (data.getData(ID_TYPE) === lastId) return lastCopy!;
   const xml = flavour("application/xml") ?? flavour("text/xml");
   return {
     text: flavour("text/plain"),
     html: flavour("text/html"),
     xml,
-    // This page's own copy can still resolve its references.
-    ...(json === lastJson ? lastCopy : parseCopy(json)),
+    ...parseCopy(data.getData(OWN_TYPE)),
   };
 }
 

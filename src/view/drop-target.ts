@@ -75,11 +75,9 @@ export class DropTarget {
   }
 
   private accepts(pos: number, copy: boolean): boolean {
-    const { structure, editor } = this.stage.doc;
-    return cached(this.verdicts, `${pos} ${copy}`, () => {
-      const nodes = this.blocks.map((block) => editor.nodes.nodeFor(block));
-      return structure.canMove(nodes, toOffset(pos), { copy });
-    });
+    return cached(this.verdicts, `${pos} ${copy}`, () =>
+      this.stage.doc.structure.mayMove(this.blocks, pos, copy),
+    );
   }
 }
 

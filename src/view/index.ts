@@ -11,6 +11,7 @@ export { changesOnlyText } from "./kept-blocks.ts";
 export { keyOf } from "./keys.ts";
 export { TAG_MODE_LABELS } from "./look.ts";
 export { drawFormula, readFormula, svgUrl } from "./pictures/pictures.ts";
+export { CANCELLED, withProgress } from "./progress.ts";
 export { drawExcerpt, expandedAround } from "./references/expanded-content.ts";
 export type { LinePlace, MarkPlace } from "./review/geometry.ts";
 export { authorClass, authorName, fullTime, highlightColour } from "./review/wording.ts";

@@ -2,6 +2,7 @@ import { type Key, keyName } from "../edit/index.ts";
 import { toOffset } from "../model/index.ts";
 import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
 import { selectionAround } from "./dom.ts";
+import { holdIfBusy } from "./held-input.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { textKeyOf } from "./keys.ts";
 import { FILLER } from "./node-views.ts";
@@ -23,6 +24,9 @@ const INPUT_ACTIONS: Record<string, string> = {
 };
 
 const LINE_DELETIONS: Record<string, -1 | 1> = { DeleteToStart: -1, DeleteToEnd: 1 };
+
+const type = (stage: Stage, text: string): void =>
+  stage.report(stage.doc.pacing("Type", () => stage.doc.type(text)));
 
 /** Sends keys and text to the document. Moves that depend on the layout are worked out here. */
 export class Keyboard {
@@ -79,15 +83,14 @@ export class Keyboard {
     if (event.inputType in INPUT_ACTIONS) this.run(INPUT_ACTIONS[event.inputType]!);
     // WebKitGTK ends a composition before it sends the result.
     else if (text && /^insert(Text|ReplacementText|FromYank|FromComposition)$/.test(event.inputType))
-      this.stage.report(this.stage.doc.type(text));
+      type(this.stage, text);
   }
 
   private run(id: string): void {
     const { doc, options } = this.stage;
     const action = doc.actions.get(id);
     const outcome = action && doc.start(action);
-    if (outcome instanceof Promise) void outcome.then((later) => this.stage.report(later));
-    else if (outcome && id === "enter") options.onCompletionRequest();
+    if (typeof outcome === "string" && id === "enter") options.onCompletionRequest();
     else this.stage.report(outcome);
   }
 
@@ -161,10 +164,10 @@ export function handleComposition(stage: Stage): void {
     const text = stage.startComposing()?.firstChild;
     if (text) selectionAround(text).setBaseAndExtent(text, FILLER.length, text, 2 * FILLER.length);
   });
-  stage.listen("compositionend", ({ data }) => {
+  stage.listen("compositionend", (event) => {
     if (!stage.isComposing) return;
     stage.stopComposing();
-    const text = data.replaceAll(FILLER, "");
-    if (text) stage.report(stage.doc.type(text));
+    const text = event.data.replaceAll(FILLER, "");
+    if (text && !holdIfBusy(event, () => type(stage, text), text)) type(stage, text);
   });
 }

@@ -146,7 +146,8 @@ export class Stage {
   }
 
   /** After an edit, made or refused, the writer should see where it was. */
-  report(outcome: Outcome): void {
+  report(outcome: Outcome | Promise<Outcome>): void {
+    if (outcome instanceof Promise) return void outcome.then((later) => this.report(later));
     if (outcome) this.options.onRefusal(outcome);
     this.schedule({ reveal: true });
   }

@@ -66,7 +66,7 @@ export {
 } from "./events.ts";
 export { expandCharacters } from "./markup.ts";
 export { pseudoAttributes, sniff, type Sniffed } from "./prolog.ts";
-export { readDocument, readDocumentInSlices, readFragment } from "./reader.ts";
+export { readDocument, readDocumentInSlices, readFragment, readFragmentInSlices } from "./reader.ts";
 export { type LoadResource, type Resource, ResourceError, type ResourceRequest } from "./resources.ts";
 export { parseStartTag } from "./start-tag.ts";
 export { attributeOf, childOf, childrenOf, parseTree, readTree, type TreeElement, treeText } from "./tree.ts";

@@ -53,15 +53,21 @@ export function* readDocumentInSlices(
 }
 
 /** Reads balanced content: text and any number of elements. */
-export function readFragment(
+export const readFragment = (text: string, sink: XmlSink, options: FragmentOptions = {}): Problem[] =>
+  atOnce(readFragmentInSlices(text, sink, options, Infinity));
+
+type FragmentOptions = { readonly dtd?: Dtd; readonly scope?: NamespaceScope };
+
+export function* readFragmentInSlices(
   text: string,
   sink: XmlSink,
-  { dtd = EMPTY_DTD, scope = BASE_SCOPE }: { dtd?: Dtd; scope?: NamespaceScope } = {},
-): Problem[] {
+  { dtd = EMPTY_DTD, scope = BASE_SCOPE }: FragmentOptions,
+  sliceLength: number,
+): Progressing<Problem[]> {
   const source = new Source(text);
   const reading = startReading(source, sink, new Entities(dtd), scope);
   reading.entities.admit(text, 0, source.fail);
-  new TextReader(reading, "fragment", text, source.fail).read(0);
+  yield* new TextReader(reading, "fragment", text, source.fail).readInSlices(0, sliceLength);
   return reading.problems;
 }
 

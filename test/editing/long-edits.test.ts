@@ -1,7 +1,8 @@
 /** An edit of a whole book pauses often, can be given up at any pause, and holds no copy for each of its steps. */
+import { Node } from "prosemirror-model";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { BOOKS } from "../../e2e/support/books.ts";
-import { atOnce } from "../../src/base/index.ts";
+import { atOnce, resumable, withinSlices } from "../../src/base/index.ts";
 import { CHANGED_MEANWHILE } from "../../src/edit/refusal.ts";
 import { foreseenRefusal, maySurround } from "../../src/features/completion/selection.ts";
 import { findAll, Pattern, replaceInSlices } from "../../src/features/find/index.ts";
@@ -225,4 +226,126 @@ test("over a long selection a menu tries nothing, and the edit is refused when c
   expect([short, long].map((doc) => foreseenRefusal(doc, action))).toEqual(["No.", undefined]);
   expect([short, long].map((doc) => maySurround(doc, "emphasis"))).toEqual([false, true]);
   expect(long.structure.surround("emphasis")).toMatch(/not allowed/);
+});
+
+/** Counts how often a node is looked at, which all work on content does. */
+function countingLooks() {
+  const own = Object.getOwnPropertyDescriptor(Node.prototype, "isText");
+  const counter = { looks: 0 };
+  Object.defineProperty(Node.prototype, "isText", {
+    ...own,
+    get() {
+      counter.looks++;
+      return own.get.call(this);
+    },
+  });
+  onTestFinished(() => void Object.defineProperty(Node.prototype, "isText", own));
+  return counter;
+}
+
+/** Does an edit as the page would, and gives the looks of each slice. Nothing may change before the last. */
+async function looksBySlice(doc, edit) {
+  const [counter, slices, { version }] = [countingLooks(), [], doc];
+  doc.pace = (_label, work) => {
+    for (let slice = work.next(); ; slice = work.next()) {
+      slices.push(counter.looks);
+      counter.looks = 0;
+      if (slice.done) return slice.value;
+      if (doc.version !== version || !(slice.value >= 0 && slice.value <= 1)) return "It went wrong.";
+    }
+  };
+  expect(await edit(doc)).toBeUndefined();
+  doc.pace = undefined;
+  return slices;
+}
+
+const typing = (text) => (doc) => doc.pacing("Type", () => doc.type(text));
+const running = (id, args) => (doc) => doc.run(id, args);
+const sum = (numbers) => numbers.reduce((total, each) => total + each, 0);
+
+describe("with nearly all of a book selected", () => {
+  const WHOLE = BOOKS.nested(700_000);
+
+  async function selected(isTracked) {
+    const doc = await mostSelected(WHOLE);
+    doc.review.tracking = isTracked;
+    doc.editor.warn = () => {};
+    return doc;
+  }
+
+  function selectChapters(doc) {
+    const chapters = doc.controller.findNodesByXPath("/*/*:chapter");
+    doc.select(chapters[1].getStartOffset(), chapters.at(-1).getEndOffset() + 1);
+  }
+
+  test.each([
+    ["deleting", () => running("delete.backward")],
+    ["typing", () => typing("x")],
+    ["Enter", () => running("enter")],
+    ["pasting", (copy) => (doc) => doc.paste(copy)],
+    [
+      "pasting plain text",
+      ({ text }) =>
+        (doc) =>
+          doc.paste({ text }),
+    ],
+    ["dragging", () => (doc) => doc.run("selection.drop", { offset: doc.selection.anchor - 200 })],
+  ])("no slice of tracked %s, or of rejecting it, has much of the work", async (_name, editWith) => {
+    const doc = await selected(true);
+    for (const edit of [editWith(doc.copy()), running("review.rejectAll")]) {
+      const slices = await looksBySlice(doc, edit);
+      expect(slices.length).toBeGreaterThan(50);
+      expect(Math.max(...slices)).toBeLessThan(sum(slices) / 3);
+    }
+    expect(doc.toXml() === WHOLE).toBe(true);
+  });
+
+  test("a copy is made in slices, and is the same", async () => {
+    const doc = await selected(false);
+    let copy;
+    function* copying() {
+      copy = yield* resumable(() => doc.copy());
+    }
+    const slices = await looksBySlice(doc, () => doc.paced("Copy", copying()));
+    expect(Math.max(...slices)).toBeLessThan(sum(slices) / 10);
+    expect(JSON.stringify(copy) === JSON.stringify(doc.copy())).toBe(true);
+  });
+
+  test("a deletion that is given up, at whatever point, leaves no trace", async () => {
+    const doc = await selected(true);
+    const { version, selection } = doc;
+    for (const count of [1, 20, 70]) {
+      doc.pace = (_label, work) => withinSlices(work, count) ?? "Given up.";
+      expect(await doc.run("delete.backward")).toBe("Given up.");
+      expect([doc.version === version, doc.selection, doc.canUndo]).toEqual([true, selection, false]);
+    }
+  });
+
+  test("after a tracked deletion, the next keys, the list of changes, undo and Accept All do not read it", async () => {
+    const doc = await selected(true);
+    doc.type("x");
+    const counter = countingLooks();
+    const reading = vi.spyOn(String.prototype, "matchAll");
+    onTestFinished(() => reading.mockRestore());
+    doc.type("y");
+    for (let count = 0; count < 4; count++) doc.press("Backspace");
+    const deletions = doc.review.list({ kinds: ["delete"] });
+    expect(deletions.map(({ problem }) => problem).filter(Boolean)).toEqual([]);
+    expect(doc.undo() && doc.redo()).toBe(true);
+    expect(doc.review.acceptAll()).toBeUndefined();
+    expect(counter.looks).toBeLessThan(20_000);
+    // Only the start of it is cut into tokens, to be shown.
+    expect(reading.mock.contexts.filter(({ length }) => length > 200_000).length).toBeLessThan(3);
+  });
+
+  test("chapters move up by the one chapter moving down", async () => {
+    const doc = await selected(true);
+    selectChapters(doc);
+    expect(doc.press("Alt+ArrowUp")).toBeUndefined();
+    expect(doc.review.list().map(({ kind, text }) => [kind, text.slice(0, 10)])).toEqual([
+      ["delete", "Chapter 0\n"],
+      ["insert", "Chapter 0\n"],
+    ]);
+    expect(doc.copy().text.slice(0, 10)).toBe("Chapter 1\n");
+  });
 });

@@ -1,12 +1,13 @@
 /** The grammar as handlers see it: what fits at a place, and what must be added to make it fit. */
 import type { Fragment, Node } from "prosemirror-model";
+import { waitFor } from "../../base/index.ts";
 import { type ContentState, type Filler, GrammarError } from "../../grammar/index.ts";
 import { type Cursor, holdsRawText, isElement, type Place, tagOf } from "../../model/index.ts";
 import type { StartTag, XmlName } from "../../xml/index.ts";
 import { refuse } from "../refusal.ts";
 import type { EditContext } from "../rules.ts";
 import { ElementMaker } from "./new-elements.ts";
-import { findRegression } from "./regression.ts";
+import { regressionSearch } from "./regression.ts";
 import type { States } from "./states.ts";
 
 export interface Insertion {
@@ -46,7 +47,8 @@ export class GrammarGuide implements Guide {
   check(before: Cursor, after: Cursor): void {
     let problem: string | undefined;
     try {
-      problem = findRegression(this.states, before, after);
+      const { size, work } = regressionSearch(this.states, before, after);
+      problem = waitFor("grammar", size, work);
     } catch (error) {
       // Validation reports a grammar that turns out unusable. Editing goes on without it.
       if (!(error instanceof GrammarError)) throw error;
@@ -106,8 +108,15 @@ export class GrammarGuide implements Guide {
       insertions.push({ pos, content });
       for (const child of content.content) state = this.states.after(state, child, element.scope);
     };
+    /** Many children in a row may be out of place for one reason, which is dear to find. */
+    let misfit: { state: typeof state; name: string } | undefined;
     for (const child of element.node.children) {
-      if (isElement(child) && !state.afterChild(tagOf(child))) add(state.fillBefore(tagOf(child)));
+      const tag = isElement(child) ? tagOf(child) : undefined;
+      if (tag && !(misfit?.state === state && misfit.name === tag.name) && !state.afterChild(tag)) {
+        const fillers = state.fillBefore(tag);
+        if (!fillers?.length) misfit = { state, name: tag.name };
+        add(fillers);
+      }
       state = this.states.after(state, child, element.scope);
       pos += child.nodeSize;
     }

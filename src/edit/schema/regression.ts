@@ -5,8 +5,9 @@
  * changed. Those children are checked in both versions, and then their followers, until the two
  * versions reach the same state: from there on nothing can differ.
  */
+import { asPart, type Progressing } from "../../base/index.ts";
 import type { Violation } from "../../grammar/index.ts";
-import { commonEnds, type Cursor, isElement, sliceChildren, tagOf } from "../../model/index.ts";
+import { commonEnds, type Cursor, isElement, offsetOfChild, tagOf } from "../../model/index.ts";
 import type { States } from "./states.ts";
 import { ChildrenCheck, collectFindings } from "./tree-check.ts";
 
@@ -37,19 +38,31 @@ function changedChildren(before: Cursor, after: Cursor, states: States): Differe
   return path.length > 1 && states.grammar.isAmbiguous(innermost.after.tag) ? path.at(-2)! : innermost;
 }
 
-/** The message of a problem that `after` has and `before` had not; undefined if there is none. */
-export function findRegression(states: States, beforeRoot: Cursor, afterRoot: Cursor): string | undefined {
+/** The work of finding the message of a problem that `after` has and `before` had not, and how many positions that reads. */
+export function regressionSearch(
+  states: States,
+  beforeRoot: Cursor,
+  afterRoot: Cursor,
+): { readonly size: number; readonly work: () => Progressing<string | undefined> } {
   const difference = changedChildren(beforeRoot, afterRoot, states);
+  const { before, after, head, tail } = difference;
+  const sizeIn = ({ node: { content } }: Cursor): number =>
+    offsetOfChild(content, content.childCount - tail) - offsetOfChild(content, head);
+  return { size: sizeIn(before) + sizeIn(after), work: () => findRegression(states, difference) };
+}
+
+function* findRegression(states: States, difference: Difference): Progressing<string | undefined> {
   const { before, after, tail } = difference;
   let { head } = difference;
   while (head > 0 && !isElement(after.node.child(head - 1))) head--;
   const state = states.before(after, head);
-  const [old, current] = [before, after].map((parent) => {
-    const check = new ChildrenCheck(states.tree, state, parent.parent && parent.tag, parent.scope);
-    for (const child of sliceChildren(parent.node.content, head, parent.node.childCount - tail))
-      check.child(child);
+  function* checking({ node, parent, tag, scope }: Cursor): Progressing<ChildrenCheck> {
+    const check = new ChildrenCheck(states.tree, state, parent && tag, scope);
+    yield* check.childrenInSlices(node.content, head, node.childCount - tail);
     return check;
-  }) as [ChildrenCheck, ChildrenCheck];
+  }
+  const old = yield* asPart(checking(before), 0, 0.2);
+  const current = yield* asPart(checking(after), 0.2, 1);
 
   let hasConverged = false;
   for (let index = after.node.childCount - tail; index < after.node.childCount && !hasConverged; index++) {
@@ -62,7 +75,8 @@ export function findRegression(states: States, beforeRoot: Cursor, afterRoot: Cu
   }
   if (!hasConverged) [old, current].forEach((check) => check.end());
 
-  const [oldProblems, problems] = [problemsOf(old), problemsOf(current)];
+  const problems = problemsOf(current);
+  const oldProblems = problems.length > 0 ? problemsOf(old) : [];
   if (problems.length < oldProblems.length) return undefined;
   const known = new Set(oldProblems.map(identityOf));
   return problems.find((violation) => !known.has(identityOf(violation)))?.message;

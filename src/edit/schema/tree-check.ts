@@ -1,6 +1,6 @@
 /** Runs the grammar's content check over the model, remembering each element's result. */
-import type { Node } from "prosemirror-model";
-import { atOnce } from "../../base/index.ts";
+import type { Fragment, Node } from "prosemirror-model";
+import { asPart, atOnce, type Progressing } from "../../base/index.ts";
 import {
   type CheckListener,
   ContentCheck,
@@ -106,6 +106,27 @@ export class ChildrenCheck implements CheckListener<number> {
     this.pos = pos + node.nodeSize;
   }
 
+  /** Those between two indexes. */
+  *childrenInSlices(content: Fragment, first: number, end: number): Progressing<void> {
+    for (let [index, pausedAt] = [first, this.pos]; index < end; index++) {
+      const [child, done] = [content.child(index), (index - first) / (end - first)];
+      if (isLarge(child)) yield* asPart(this.lookInto(child), done, done);
+      this.child(child);
+      if (this.pos - pausedAt < SLICE_SIZE) continue;
+      yield done;
+      pausedAt = this.pos;
+    }
+  }
+
+  /** Checks the content of an element that is to come next, so that `child` finds the result. */
+  lookInto(element: Node): Generator<void, Checked> {
+    return this.tree.elementInSlices(
+      element,
+      this.stateInside(element),
+      extendScope(this.scope, tagOf(element)),
+    );
+  }
+
   /** Takes over the result for a chunk of children. No text may be open on either side of it. */
   skip(chunk: Chunk, checked: Checked): void {
     if (!isClean(checked)) this.inner.push({ pos: this.pos, checked });
@@ -177,8 +198,7 @@ export class TreeCheck {
   private *checkEach(chunk: Chunk, check: ChildrenCheck): Generator<void, void> {
     let pausedAt = this.work;
     for (const child of chunk.content) {
-      if (child.nodeSize > SLICE_SIZE && isElement(child))
-        yield* this.elementInSlices(child, check.stateInside(child), extendScope(check.scope, tagOf(child)));
+      if (isLarge(child)) yield* check.lookInto(child);
       check.child(child);
       if (this.work - pausedAt > SLICE_ELEMENTS) {
         yield;
@@ -208,3 +228,5 @@ export class TreeCheck {
 /** An element of up to this many characters is checked in one slice. */
 const SLICE_SIZE = 20_000;
 const SLICE_ELEMENTS = 300;
+
+const isLarge = (node: Node): boolean => node.nodeSize > SLICE_SIZE && isElement(node);

@@ -2,6 +2,7 @@
  * Deletes a selection, and closes the gap that it leaves. What the page hides under a condition set is
  * never deleted, since the writer cannot see that it is there.
  */
+import { atOnce, forEachInBatches, LONG, type Progressing, slicesOf, waitFor } from "../../base/index.ts";
 import { commonParent, type Cursor, isBetweenBlocks, rootElement } from "../../model/index.ts";
 import { ownConditions } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
@@ -28,9 +29,13 @@ import { identityOf, joinKeepingIdentity, LossException, removeAll } from "./ide
 type Purpose = "delete" | "type" | "insert" | "break";
 
 /** Returns where what followed the selection starts. */
-export function deleteSelection(edit: Edit, purpose: Purpose = "insert"): number {
+export const deleteSelection = (edit: Edit, purpose?: Purpose): number =>
+  atOnce(deleteSelectionInSlices(edit, purpose));
+
+export function* deleteSelectionInSlices(edit: Edit, purpose: Purpose = "insert"): Progressing<number> {
   if (edit.anchor === edit.head) return edit.head;
-  return runHooks(edit.context, "clearSelection", edit, () => deleteRange(edit, edit.selection, purpose));
+  const byDefault = (): number => deleteRange(edit, edit.selection, purpose);
+  return yield* slicesOf(runHooks(edit.context, "clearSelection", edit, byDefault));
 }
 
 /** Deletes a range and joins what it cut through. What must stay is emptied instead. */
@@ -44,7 +49,9 @@ export function deleteRange(edit: Edit, selected: Range, purpose: Purpose = "del
     gap.close();
   };
   // The grammar is asked after both: a section that has lost its title is valid once it has joined the one before.
-  edit.firstOf([closing(clearUnlessCells), closing(empty)]);
+  const tryBoth = (): void => edit.firstOf([closing(clearUnlessCells), closing(empty)]);
+  if (range.to - range.from > LONG) edit.recordingAfterwards(tryBoth);
+  else tryBoth();
   if (edit.root === root) refuse("The document needs these elements, and they are empty already.");
   return gap.end();
 }
@@ -59,29 +66,45 @@ function sparingRoot(edit: Edit, range: Range): Range {
 
 const isCell = (node: Cursor): boolean => isTablePart(node) && !/row|group/.test(node.style.display);
 
+/** One of each kind. */
+function tablePartsIn(parent: Cursor, piece: Range): Cursor[] {
+  return waitFor("table parts", piece.to - piece.from, function* () {
+    const parts = new Map<string, Cursor>();
+    yield* forEachInBatches(
+      nodesIn(parent, piece),
+      (node) => isTablePart(node) && parts.set(node.style.display, node),
+    );
+    return [...parts.values()];
+  });
+}
+
 function clearUnlessCells(edit: Edit, range: Range): void {
   const places = flatRanges(edit.root, range).flatMap((piece) => {
-    const nodes = nodesIn(edit.at(piece.from).parent, piece);
-    if (nodes.some(isCell)) refuse("A row must keep its cells.");
-    return nodes.some(isTablePart) ? piece.from : [];
+    const parts = tablePartsIn(edit.at(piece.from).parent, piece);
+    if (parts.some(isCell)) refuse("A row must keep its cells.");
+    return parts.length > 0 ? piece.from : [];
   });
   runHooks(edit.context, "changeRows", { edit, places }, () => clear(edit, range));
 }
 
 /** Removes each part of a range that may go, and goes inside those that may not. */
-function empty(edit: Edit, range: Range, purpose: Purpose): void {
+function empty(edit: Edit, range: Range, purpose: Purpose, isPart = false): void {
   for (const piece of flatRanges(edit.root, range).reverse()) {
-    edit.firstOf([() => clearUnlessCells(edit, piece), () => emptyEach(edit, piece, purpose)]);
+    edit.firstOf([() => clearUnlessCells(edit, piece), () => emptyEach(edit, piece, purpose, isPart)]);
   }
 }
 
-function emptyEach(edit: Edit, piece: Range, purpose: Purpose): void {
+/** What an element requires, such as a title and one block, is as a rule among so many of its first children. */
+const LEADING_CHILDREN = 4;
+
+function emptyEach(edit: Edit, piece: Range, purpose: Purpose, isPart: boolean): void {
   const nodes = nodesIn(edit.at(piece.from).parent, piece);
   if (nodes.length > 2) {
     // Halving finds the few required children among thousands in a few tries.
-    const middle = nodes[nodes.length >> 1]!.pos;
-    empty(edit, { from: middle, to: piece.to }, purpose);
-    return empty(edit, { from: piece.from, to: middle }, purpose);
+    const isLong = !isPart && piece.to - piece.from > LONG;
+    const middle = nodes[Math.min(nodes.length >> 1, isLong ? LEADING_CHILDREN : Infinity)]!.pos;
+    empty(edit, { from: middle, to: piece.to }, purpose, true);
+    return empty(edit, { from: piece.from, to: middle }, purpose, true);
   }
   let { to } = piece;
   for (const node of nodes.reverse()) {
@@ -241,11 +264,15 @@ export function refuseHidden(node: Cursor): never {
 
 export function checkNothingHidden(edit: Edit, range: Range): void {
   if (!edit.context.isHidden) return;
-  const check = (node: Cursor): void => {
-    if (isHidden(edit, node)) refuseHidden(node);
-    for (const child of node.children()) check(child);
-  };
-  for (const piece of flatRanges(edit.root, range)) nodesIn(edit.at(piece.from).parent, piece).forEach(check);
+  function* check(nodes: Iterable<Cursor>): Progressing<void> {
+    for (const node of nodes) {
+      if (isHidden(edit, node)) refuseHidden(node);
+      yield* check(node.children());
+      if (node.isBlock) yield (node.end - range.from) / (range.to - range.from);
+    }
+  }
+  for (const piece of flatRanges(edit.root, range))
+    waitFor("hidden", piece.to - piece.from, () => check(nodesIn(edit.at(piece.from).parent, piece)));
 }
 
 /** The hidden element that only tags part from the caret, if any. */

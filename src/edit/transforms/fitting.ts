@@ -4,7 +4,14 @@
  * split ancestor, further out, and at last with some or all of its markup taken off.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import { asPart, atOnce, forEachInSlices, type Progressing, slicesOf } from "../../base/index.ts";
+import {
+  asPart,
+  atOnce,
+  forEachInSlices,
+  mapPatiently,
+  type Progressing,
+  slicesOf,
+} from "../../base/index.ts";
 import {
   type Cursor,
   holdsRawText,
@@ -53,10 +60,16 @@ function* withPauses(ways: Iterable<Way>): Generator<Way> {
   }
 }
 
+/** The nodes of some content that would be blocks in a parent. */
+function blocksIn(parent: Cursor, content: Fragment): Cursor[] {
+  const nodes = [...parent.holding(content).children()];
+  const verdicts = mapPatiently("blocks", content.size, nodes, ({ isBlock }) => isBlock);
+  return nodes.filter((_, index) => verdicts[index]);
+}
+
 function* fittings(edit: Edit, pos: number, content: Fragment, sparesLines: boolean): Generator<Way> {
   const { parent } = edit.at(pos);
-  const incoming = [...parent.holding(content).children()];
-  const blocks = incoming.filter((node) => node.kind === "element" && node.isBlock);
+  const blocks = blocksIn(parent, content).filter(({ kind }) => kind === "element");
   const ancestors = splittableAncestors(parent);
   const namesake = ancestors.find(({ tag }) => tag.name === blocks[0]?.tag.name);
   const isBesideNamesake =
@@ -70,10 +83,11 @@ function* fittings(edit: Edit, pos: number, content: Fragment, sparesLines: bool
   const peer = ancestors.find(({ tag }) => blocks.some((block) => block.tag.name === tag.name));
   for (const each of new Set([isBesideNamesake ? undefined : namesake, peer]))
     if (each) yield () => place(edit, openUp(edit, pos, each), content, each);
-  const bare = withoutOuterTags(edit, content, parent);
+  const bare = (): Fragment | undefined => withoutOuterTags(edit, content, parent);
   const isParagraph =
     content.childCount === 1 && blocks[0]?.tag.localName === edit.context.rules.naturalElements[0];
-  if (bare && isParagraph && !isBetweenBlocks(edit.at(pos))) yield () => place(edit, pos, bare);
+  const words = isParagraph && !isBetweenBlocks(edit.at(pos)) && bare();
+  if (words) yield () => place(edit, pos, words);
   yield* wrappings(edit, pos, content, true);
   // Only words that are put between lines go into the text of one. Blocks never do, nor does what has a line of its own.
   const keepsOut =
@@ -97,22 +111,20 @@ function* fittings(edit: Edit, pos: number, content: Fragment, sparesLines: bool
   if (content.childCount > 1 && content.content.some(isElement))
     yield () => fitOneByOne(edit, pos, content, keepsOut);
   const isOneLine = blocks.length === 0 || (content.childCount === 1 && blocks[0]!.hasText);
-  if (bare && isOneLine) yield () => fitInSlices(edit, pos, bare, keepsOut);
+  const line = isOneLine && bare();
+  if (line) yield () => fitInSlices(edit, pos, line, keepsOut);
   yield* wrappings(edit, pos, content, false);
   for (const far of furtherOut(edit, pos)) {
     yield () => place(edit, far, content);
     yield* wrappings(edit, far, content, true);
   }
-  if (bare && !isOneLine) yield () => fitInSlices(edit, pos, bare, keepsOut);
+  const lines = !isOneLine && bare();
+  if (lines) yield () => fitInSlices(edit, pos, lines, keepsOut);
 }
 
 function* fitOneByOne(edit: Edit, pos: number, content: Fragment, sparesLines: boolean): Progressing<void> {
   edit.select(pos);
-  const blocks = new Set(
-    [...edit.at(pos).parent.holding(content).children()]
-      .filter(({ isBlock }) => isBlock)
-      .map(({ index }) => index),
-  );
+  const blocks = new Set(blocksIn(edit.at(pos).parent, content).map(({ index }) => index));
   const followsGap = (index: number): boolean => content.child(index - 1).text?.trim() === "";
   yield* forEachInSlices([...content.content.entries()], function* ([index, node]) {
     const isBesideBlock = blocks.has(index - 1) || blocks.has(index + 1);

@@ -1,5 +1,6 @@
 /** The writer's operations on whole elements. */
 import { Fragment, type Node } from "prosemirror-model";
+import { cached, LONG, mapPatiently } from "../../base/index.ts";
 import {
   COMMENT_TAG,
   createNode,
@@ -15,13 +16,14 @@ import {
   writeContent,
 } from "../../model/index.ts";
 import { attributeValue, type XmlName } from "../../xml/index.ts";
-import { conditionsLeft } from "../conditions.ts";
+import { conditionsLeft, type Setting } from "../conditions.ts";
 import type { Edit } from "../edit.ts";
 import { isolate, setAttribute } from "../elements.ts";
 import { runHooks } from "../feature.ts";
 import { idAttributesOf, UsedIds, withUnusedIds } from "../ids.ts";
 import { isOpaque, nearestLine } from "../navigation.ts";
 import type { Range } from "../primitives.ts";
+import { nodesIn } from "../ranges.ts";
 import { refuse } from "../refusal.ts";
 import { isBlankElement, isPlaceholder, isTablePart } from "../rules.ts";
 import { ElementMaker } from "../schema/new-elements.ts";
@@ -130,23 +132,49 @@ function checkMovable(node: Cursor): void {
 /** Moves or copies nodes to a position, and selects them there. */
 export function moveNodes(edit: Edit, nodes: readonly Cursor[], pos: number, isCopy: boolean): void {
   const moved = outermost(nodes);
-  const move = (): void => carry(edit, moved, pos, isCopy);
-  const places = [pos, ...moved.filter(isTablePart).map((node) => node.pos)];
+  const move = (): void => {
+    if (isCopy || !passOver(edit, moved, pos)) carry(edit, moved, pos, isCopy);
+  };
+  const firsts = moved.filter(
+    (node, index) =>
+      node.parent?.pos !== moved[index - 1]?.parent?.pos || node.tag.name !== moved[index - 1]?.tag.name,
+  );
+  const places = [pos, ...firsts.filter(isTablePart).map((node) => node.pos)];
   if (places.length > 1) runHooks(edit.context, "changeRows", { edit, places }, move);
   else move();
 }
 
+/** Moves a long run of blocks among its siblings by moving the few that it passes instead. Says whether it could. */
+function passOver(edit: Edit, moved: readonly Cursor[], pos: number): boolean {
+  const [run, ...others] = stretchesOf(moved, pos);
+  if (!run || others.length > 0 || run.to - run.from <= LONG) return false;
+  const [{ parent }, size, isUp] = [edit.at(pos), run.to - run.from, pos < run.from];
+  const passed = isUp ? { from: pos, to: run.from } : { from: run.to, to: pos };
+  const distance = passed.to - passed.from;
+  if (distance <= 0 || distance >= size || parent.pos !== moved[0]!.parent?.pos || parent.hasText)
+    return false;
+  const nodes = nodesIn(parent, passed);
+  if (moved.some((node) => node.isRootElement) || !nodes.every(({ isBlock }) => isBlock)) return false;
+  carry(edit, nodes, isUp ? run.to : run.from, false);
+  edit.select(isUp ? pos : pos - size, isUp ? pos + size : pos);
+  return true;
+}
+
 function carry(edit: Edit, moved: readonly Cursor[], pos: number, isCopy: boolean): void {
-  moved.forEach(checkMovable);
+  const size = moved.reduce((sum, { node }) => sum + node.nodeSize, 0);
+  const areParts = mapPatiently("movable", size, moved, (node) => (checkMovable(node), isTablePart(node)));
   if (!isCopy && moved.some((node) => node.contains(pos))) refuse("An element cannot be moved into itself.");
   const place = edit.at(pos);
-  if (moved.some(isTablePart) && moved.some((node) => node.parent!.tag.name !== place.parent.tag.name)) {
+  if (areParts.includes(true) && moved.some((node) => node.parent!.tag.name !== place.parent.tag.name)) {
     refuse("A part of a table can only move within its like.");
   }
   let content = mapChildren(Fragment.fromArray(moved.map(({ node }) => node)), (node) =>
     withLayout(node, { before: "", after: "" }),
   );
-  if (moved.some((node) => node.parent!.style.preservesSpace !== place.parent.style.preservesSpace)) {
+  const isReread = moved.some(
+    (node) => node.parent!.style.preservesSpace !== place.parent.style.preservesSpace,
+  );
+  if (isReread) {
     content = edit.parse(standaloneXml(content, edit.context), place.parent);
     content = dropRepeatedNamespaces(content, place.parent.scope, edit.context.dtd);
   }
@@ -154,10 +182,12 @@ function carry(edit: Edit, moved: readonly Cursor[], pos: number, isCopy: boolea
   const start = edit.track(pos, -1);
   const { nodeSize } = edit.root.node;
   let end = edit.insert(pos, content);
-  for (const node of moved.toReversed()) {
-    const copy = edit.at(end).before!;
-    handDown(edit, { from: copy.pos, to: end }, { inherited: conditionsLeft(node.parent!, place.parent) });
-    end = copy.pos;
+  const leftBehind = new Map<number, Setting[]>();
+  for (const { node, parent } of moved.toReversed()) {
+    const inherited = cached(leftBehind, parent!.pos, () => conditionsLeft(parent!, place.parent));
+    const from = isReread ? edit.at(end).before!.pos : end - node.nodeSize;
+    if (inherited.length > 0) handDown(edit, { from, to: end }, { inherited });
+    end = from;
   }
   const growth = edit.root.node.nodeSize - nodeSize;
   for (const { from, to } of isCopy ? [] : stretchesOf(moved, pos).reverse()) {

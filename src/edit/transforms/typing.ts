@@ -1,4 +1,5 @@
 import { Fragment } from "prosemirror-model";
+import { atOnce, type Progressing } from "../../base/index.ts";
 import {
   commonParent,
   holdsRawText,
@@ -10,17 +11,19 @@ import {
 import type { Edit } from "../edit.ts";
 import { refuse } from "../refusal.ts";
 import { checkNotReused } from "../well-formedness.ts";
-import { deleteSelection } from "./deletion.ts";
+import { deleteSelectionInSlices } from "./deletion.ts";
 import { fit } from "./fitting.ts";
 
 export const keepsLineBreaks = ({ parent }: Place): boolean =>
   parent.style.preservesSpace || holdsRawText(parent.node);
 
 /** Replaces the selection by text. Outside preformatted text, a line break or tab is a space. */
-export function typeText(edit: Edit, typed: string): void {
+export const typeText = (edit: Edit, typed: string): void => atOnce(typeInSlices(edit, typed));
+
+export function* typeInSlices(edit: Edit, typed: string): Progressing<void> {
   const legal = edit.textFor(typed);
   if (!legal) refuse("XML does not allow that character.");
-  deleteSelection(edit, "type");
+  yield* deleteSelectionInSlices(edit, "type");
   const { caret } = edit;
   checkNotReused(caret.parent);
   const text = keepsLineBreaks(caret) ? legal : legal.replace(/[\n\t]/g, " ");

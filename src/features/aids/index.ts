@@ -46,7 +46,8 @@ const moving = (id: string, label: string, direction: Direction, shortcut: strin
   id,
   label,
   shortcuts: [shortcut],
-  run: (doc) => doc.edit((edit) => moveUpOrDown(edit, direction, (trial) => !doc.editor.refusalOf(trial))),
+  run: (doc) =>
+    doc.pacedEdit(label, (edit) => moveUpOrDown(edit, direction, (trial) => !doc.editor.refusalOf(trial))),
 });
 
 const pasting = (where: PastePlace, label: string): Action => ({
@@ -79,7 +80,7 @@ export const AID_ACTIONS: readonly Action[] = [
   {
     id: "element.surround",
     label: "Surround with an element",
-    run: withName(({ structure }, name) => structure.surround(name)),
+    run: withName((doc, name) => doc.pacing("Surround", () => doc.structure.surround(name))),
   },
   editing("element.join", "Join elements", joinElements),
   editing("element.removeMarkup", "Remove markup", removeMarkup),

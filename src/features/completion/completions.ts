@@ -44,7 +44,7 @@ export function completionsAtCaret(doc: TagwrightDocument): CompletionSource {
       "surround",
       structure.surroundCandidates(),
       (name) => maySurround(doc, name),
-      (name) => structure.surround(name),
+      (name) => doc.pacing("Surround", () => structure.surround(name)),
     );
 
   const caret = placeAt(editor.root, editor.head);
@@ -79,7 +79,7 @@ export function renamings(doc: TagwrightDocument): CompletionSource {
   );
 }
 
-type Apply = (name: string) => Outcome;
+type Apply = (name: string) => Outcome | Promise<Outcome>;
 
 function entries(kind: CompletionKind, choices: readonly ElementChoice[], apply: Apply): Completion[] {
   return choices.toSorted(byName).map((choice) => ({ ...choice, kind, apply: () => apply(choice.name) }));

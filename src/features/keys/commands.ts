@@ -13,7 +13,7 @@ import {
 } from "../../edit/index.ts";
 import { rootElement, toOffset } from "../../model/index.ts";
 import { pressDelete } from "./delete-keys.ts";
-import { leaveLastLine, pressEnter, returnToLastLine } from "./enter.ts";
+import { enterInSlices, leaveLastLine, returnToLastLine } from "./enter.ts";
 
 type Target = (doc: TagwrightDocument) => number;
 
@@ -64,7 +64,9 @@ function deletion(
     shortcuts,
     run(doc) {
       const [hidesInlineTags, showsBlockTags] = [doc.tagMode === "none", /full|block/.test(doc.tagMode)];
-      return pressDelete(doc, { direction, wholeWord, hidesInlineTags, showsBlockTags });
+      return doc.pacing("Delete", () =>
+        pressDelete(doc, { direction, wholeWord, hidesInlineTags, showsBlockTags }),
+      );
     },
   };
 }
@@ -91,9 +93,9 @@ function tab(id: string, label: string, shortcut: string, direction: Direction):
 const entering =
   (staysInItem: boolean): Action["run"] =>
   (doc) =>
-    doc.edit((edit) => {
+    doc.pacedEdit("New paragraph", function* (edit) {
       if (edit.anchor === edit.head) edit.gesture = "enter";
-      pressEnter(edit, staysInItem);
+      yield* enterInSlices(edit, staysInItem);
     });
 
 /** Nobody looks for these by name. */

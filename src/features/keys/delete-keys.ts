@@ -2,12 +2,13 @@
  * Backspace and Delete. At the edge of a block they join it to its neighbour if the two are alike, and
  * otherwise move its line to the end of the line above.
  */
+import type { Progressing } from "../../base/index.ts";
 import {
   areAlike,
   blockOf,
   conditionsLeft,
   deleteRange,
-  deleteSelection,
+  deleteSelectionInSlices,
   type Direction,
   dissolve,
   type Edit,
@@ -74,15 +75,15 @@ export function pressDelete(doc: TagwrightDocument, options: DeleteOptions): Out
 export function deleteSelected(doc: TagwrightDocument, cause: DeletionCause): Outcome {
   const { anchor, head, context } = doc.editor;
   if (anchor === head) return undefined;
-  const build = (edit: Edit): void => {
+  function* build(edit: Edit): Progressing<void> {
     const whole = cause === "cut" && withFilledElements(edit.root, edit.selection);
     const isWidened = whole && whole.from < edit.selection.from;
     if (isWidened) edit.select(whole.from, whole.to);
-    deleteSelection(edit, cause === "typing" || cause === "paste" ? "insert" : "delete");
+    yield* deleteSelectionInSlices(edit, cause === "typing" || cause === "paste" ? "insert" : "delete");
     if (isWidened) settleCaret(edit);
     shedEmptyStyles(edit);
     edit.gesture = "cut";
-  };
+  }
   return runHooks(context, "deleteSelection", { doc, cause }, () => doc.edit(build));
 }
 

@@ -1,7 +1,8 @@
 import { Fragment } from "prosemirror-model";
+import { atOnce, type Progressing } from "../../base/index.ts";
 import {
   blockOf,
-  deleteSelection,
+  deleteSelectionInSlices,
   type Edit,
   furtherOut,
   isAdmonition,
@@ -38,8 +39,10 @@ import {
 const NOTHING_TO_SPLIT = "There is nothing to split here. Choose an element to insert.";
 
 /** `staysInItem` is Shift+Enter: a new paragraph in the same list item. */
-export function pressEnter(edit: Edit, staysInItem = false): void {
-  const end = deleteSelection(edit, "break");
+export const pressEnter = (edit: Edit, staysInItem = false): void => atOnce(enterInSlices(edit, staysInItem));
+
+export function* enterInSlices(edit: Edit, staysInItem: boolean): Progressing<void> {
+  const end = yield* deleteSelectionInSlices(edit, "break");
   // A selection from one line to another has its break already.
   if (end > lineAround(edit.root, edit.head).to && !isBetweenBlocks(edit.at(end))) return edit.select(end);
   const { caret } = edit;

@@ -11,7 +11,15 @@ import {
   idOfTag,
   type Resolution,
 } from "../../assembly/index.ts";
-import { isRemote, resolveUrl, splitFragment } from "../../base/index.ts";
+import {
+  isRemote,
+  mapPatiently,
+  type Progressing,
+  resolveUrl,
+  resumable,
+  splitFragment,
+  waitFor,
+} from "../../base/index.ts";
 import { type EditingRules, isTablePart, pictureKind, type Range } from "../../edit/index.ts";
 import {
   baseUrlOf,
@@ -29,7 +37,7 @@ import {
   escapeText,
   XMLNS_NAMESPACE,
 } from "../../xml/index.ts";
-import { type Area, areaOfRows, type Grid, readGrid, sheetIn } from "../tables/index.ts";
+import { type Area, areaOfRows, type Grid, readGridInSlices, sheetIn } from "../tables/index.ts";
 import { rebased, siteOf } from "./addresses.ts";
 import { TEXT_STYLES } from "./tree.ts";
 import { conditionOf, type Meaning, type PasteVocabulary } from "./vocabulary.ts";
@@ -118,7 +126,7 @@ export class Describer {
 
   private gridOf(element: Cursor): Grid | undefined {
     const model = this.subject.rules.tables?.modelOf(element);
-    const grid = model && readGrid(element, model);
+    const grid = model && waitFor("grid", element.node.nodeSize, () => readGridInSlices(element, model));
     return grid?.cells.length ? grid : undefined;
   }
 
@@ -130,20 +138,24 @@ export class Describer {
 
   private parts(parent: Cursor, within: Within, isWanted?: (child: Cursor) => boolean): string[] {
     const { from, to } = within.range;
-    const parts: string[] = [];
+    const indexes: number[] = [];
+    const starts: number[] = [];
     let end = parent.contentStart;
-    parent.node.children.forEach((node, index) => {
-      const start = end;
-      end += node.nodeSize;
-      if (end <= from || start >= to) return;
+    parent.node.children.forEach(({ nodeSize }, index) => {
+      if (end + nodeSize > from && end < to && indexes.push(index)) starts.push(end);
+      end += nodeSize;
+    });
+    const size = Math.min(to, parent.contentEnd) - Math.max(from, parent.contentStart);
+    const parts = mapPatiently("parts", size, indexes, (index, turn) => {
+      const [node, start] = [parent.node.child(index), starts[turn]!];
       if (node.isText) {
         const text = escapeText(node.text!.slice(Math.max(from - start, 0), to - start));
-        return void parts.push(within.lines ? text.replaceAll("\n", "<br>") : text);
+        return within.lines ? text.replaceAll("\n", "<br>") : text;
       }
       const child = parent.child(index, start);
-      if (isWanted?.(child) !== false) parts.push(this.node(child, within));
+      return isWanted?.(child) === false ? undefined : this.node(child, within);
     });
-    return parts;
+    return parts.filter((part) => part !== undefined);
   }
 
   private node(node: Cursor, within: Within): string {
@@ -196,15 +208,18 @@ export class Describer {
 
   /** The content of a table, with reused rows and cells in their places. */
   private withReusedParts(holder: Cursor): Fragment {
-    const parts = new Map([...holder.children()].filter(isTablePart).map((part) => [part.node, part]));
-    const nodes = holder.node.children.flatMap((node) => {
-      const part = parts.get(node);
-      const reused = part && !this.origins.has(node) ? this.subject.resolutionOf(part)?.content : undefined;
-      if (reused) return this.reused(part!, reused).content;
-      const isKept = !part || part.style.display === "table-cell" || this.origins.has(node);
-      return isKept ? node : node.copy(this.withReusedParts(part));
+    const cursors = [...holder.children()];
+    const parts = mapPatiently("reused", holder.node.nodeSize, cursors, (part): readonly Node[] => {
+      const { node } = part;
+      if (!isTablePart(part) || this.origins.has(node)) return [node];
+      const reused = this.subject.resolutionOf(part)?.content;
+      if (reused) return this.reused(part, reused).content;
+      return [part.style.display === "table-cell" ? node : node.copy(this.withReusedParts(part))];
     });
-    return Fragment.fromArray(nodes);
+    const { content } = holder.node;
+    if (parts.every((nodes, turn) => nodes.length === 1 && nodes[0] === cursors[turn]!.node)) return content;
+    let turn = 0;
+    return Fragment.fromArray(content.content.flatMap((node) => (node.isText ? node : parts[turn++]!)));
   }
 
   private lostAttributes(element: Cursor): string {
@@ -273,10 +288,9 @@ export class Describer {
       );
     }
     if (meaning === "listing" || (!meaning && isBlock && style.preservesSpace)) {
-      const afterListing: string[] = [];
+      const [code, after] = waitFor("listing", element.node.nodeSize, () => this.listing(element, within));
       // A parser drops the first line break of a `pre`.
-      const listing = html("pre", `\n${this.content(element, { ...within, afterListing })}`, marks);
-      return listing + html("div", afterListing.join("") + losses, { "data-if": marks["data-if"] });
+      return html("pre", `\n${code}`, marks) + html("div", after + losses, { "data-if": marks["data-if"] });
     }
     if (this.gridOf(element)) return html("div", this.tableIn(element, within) + losses, marks);
     if (isList(meaning)) return this.list(element, meaning!, marks, losses, within);
@@ -312,6 +326,13 @@ export class Describer {
       ...marks,
       "data-is": isStyle ? is : undefined,
     });
+  }
+
+  /** Its text, and what is to follow it. */
+  private *listing(element: Cursor, within: Within): Progressing<[code: string, after: string]> {
+    const afterListing: string[] = [];
+    const code = yield* resumable(() => this.content(element, { ...within, afterListing }));
+    return [code, afterListing.join("")];
   }
 
   /** Its content, or else the text that its key or its target gives it. */
@@ -384,7 +405,7 @@ export class Describer {
           .join("");
       return holders.reduce((inner, each) => this.conditional(each, inner), content);
     };
-    const rows = sheet.rows.map((cells) =>
+    const rows = mapPatiently("rows", grid.table.node.nodeSize, sheet.rows, (cells) =>
       html(
         "tr",
         cells

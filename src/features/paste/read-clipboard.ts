@@ -1,4 +1,5 @@
 /** The first stage of a paste, which may wait: reads the flavour that the document will convert. */
+import { LONG } from "../../base/index.ts";
 import { type Edit, nameLike } from "../../edit/index.ts";
 import { siteOf } from "./addresses.ts";
 import { type Copied, descriptionOf } from "./source.ts";
@@ -23,7 +24,9 @@ export function readClipboard(
   storeImages?: StoreImages,
 ): Pasted | Promise<Pasted> {
   if (content.source && isForeign(edit, content)) return readForeign(edit, content);
-  if (content.source && content.isCells) return readCells(edit, content);
+  // Reading the description of so many cells would hold the page, and only serves where their XML cannot go.
+  if (content.source && content.isCells)
+    return content.source.description.length > LONG && content.xml ? content : readCells(edit, content);
   return content.html && (!content.xml || content.isCells) ? readPage(content, storeImages) : content;
 }
 

@@ -1,4 +1,5 @@
 /** The tables and lists that plain text spells. */
+import { mapPatiently, separately } from "../../base/index.ts";
 import { parseTabSeparated, sheetOf } from "../tables/index.ts";
 import { type Block, paragraphOf } from "./tree.ts";
 
@@ -27,7 +28,9 @@ export function readTypedItems(text: string): Block | undefined {
 /** Undefined for any other text. Outside a table, one line with a tab in it is no table. */
 export function readTabbedText(text: string, isInTable: boolean): Block | undefined {
   if (!text.includes("\t")) return undefined;
-  const rows = parseTabSeparated(isInTable ? text : text.replace(/^[\r\n]+|[\r\n]+$/g, ""));
+  const rows = separately("rows", text.length, () =>
+    parseTabSeparated(isInTable ? text : text.replace(/^[\r\n]+|[\r\n]+$/g, "")),
+  );
   // A spreadsheet gives no row more values than the first. Indented text has nothing before its tabs.
   const isRow = ({ length }: readonly string[]): boolean => length > 1 && length <= rows[0]!.length;
   if (!rows.every(isRow) || !rows.some(([value]) => value) || (rows.length < 2 && !isInTable))
@@ -42,6 +45,8 @@ export function readTabbedText(text: string, isInTable: boolean): Block | undefi
       ? { kind: "list", type: "numbers", start, items }
       : { kind: "list", type: "bullets", items };
   }
-  const cells = rows.map((row) => row.map((value) => ({ colspan: 1, rowspan: 1, content: blocksOf(value) })));
+  const cells = mapPatiently("values", text.length, rows, (row) =>
+    row.map((value) => ({ colspan: 1, rowspan: 1, content: blocksOf(value) })),
+  );
   return { kind: "table", caption: [], sheet: sheetOf<readonly Block[]>(cells, 0, []) };
 }

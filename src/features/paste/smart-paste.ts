@@ -1,8 +1,9 @@
 /** Chooses what to make of a clipboard: cells for a table, converted blocks, or else its XML or text. */
-import type { Work } from "../../base/index.ts";
+import { type Progressing, separately, slicesOf } from "../../base/index.ts";
 import {
   type ClipboardContent,
   deleteSelection,
+  deleteSelectionInSlices,
   type Edit,
   insertBlocks,
   isTablePart,
@@ -16,6 +17,7 @@ import {
 import { type Cursor, standaloneXml } from "../../model/index.ts";
 import {
   type CellContent,
+  isRectangle,
   mapSheet,
   pasteCells,
   selectedCells,
@@ -32,26 +34,28 @@ import type { Pasted } from "./read-clipboard.ts";
 import { readTabbedText, readTypedItems } from "./read-text.ts";
 import { pasteText } from "./verbatim.ts";
 
-export function smartPaste(edit: Edit, clipboard: Pasted): Work<void> {
+export function* smartPaste(edit: Edit, clipboard: Pasted): Progressing<void> {
   const pasted = forThisPlace(edit, clipboard);
   const { blocks = [], text = "", xml } = pasted;
   const losses = new Losses(edit, pasted.losses);
   const isPlain = keepsLineBreaks(edit.at(edit.selection.from));
   const sheet = isPlain ? undefined : cellsFor(edit, pasted, losses);
-  if (sheet) return pasteCells(edit, selectedCells(edit), sheet);
-  if (xml && (isPlain ? !pasted.isCells : blocks.length === 0)) return pasteOwn(edit, pasted, losses);
+  if (sheet) return yield* pasteCells(edit, selectedCells(edit), sheet);
+  if (isRectangle(edit)) yield* deleteSelectionInSlices(edit);
+  if (xml && (isPlain ? !pasted.isCells : blocks.length === 0))
+    return yield* slicesOf(pasteOwn(edit, pasted, losses));
   if (pasted.losses?.length && blocks.length === 0) refuse(losses.refusal);
   const asText = losses.telling(() => {
     losses.addUnseen(blocks);
     if (!isPlain && blocks.length > 0) losses.add("its markup");
-    pasteText(edit, text || refuse("The clipboard holds no text or XML."));
+    return pasteText(edit, text || refuse("The clipboard holds no text or XML."));
   });
-  if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return asText();
+  if (isPlain || blocks.length === 0 || !edit.context.rules.paste) return yield* slicesOf(asText());
   deleteSelection(edit);
   const conversions = Array.from(new Conversion(edit, blocks, losses).ways(pasted), (way) =>
     losses.telling(way),
   );
-  return edit.firstOfInSlices([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
+  yield* edit.firstOfInSlices([...(xml ? [() => pasteIntact(edit, pasted)] : []), ...conversions, asText]);
 }
 
 /** Whether `smartPaste` would write over cells, and so must see the selection as it is. */
@@ -89,7 +93,8 @@ function withTextRead(edit: Edit, pasted: Pasted): Pasted {
   // Plain text still fills the cells of a table that is there.
   if (pasted.isPlainText && !isInTable) return pasted;
   const block =
-    (isAmongItems(edit) && !pasted.isPlainText && readTypedItems(text)) || readTabbedText(text, isInTable);
+    (isAmongItems(edit) && !pasted.isPlainText && readTypedItems(text)) ||
+    separately("tabbed", text.length, () => readTabbedText(text, isInTable));
   return block ? { ...pasted, blocks: [block] } : pasted;
 }
 

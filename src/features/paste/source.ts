@@ -1,5 +1,6 @@
 /** What a copy says about where it comes from, so that it can be pasted in another place or vocabulary. */
 import type { Resolution } from "../../assembly/index.ts";
+import { resumable, waitFor } from "../../base/index.ts";
 import {
   type ClipboardContent,
   copyRange,
@@ -105,7 +106,12 @@ function isUnseenIn({ context }: Edit, parent: Cursor): (node: Cursor) => boolea
 function knownNames(edit: Edit, parent: Cursor, { from, to }: Range): string[] {
   const tags = new Map<string, Cursor["tag"]>();
   for (const node of parent.holding(parent.contentBetween(from, to)).childElements())
-    if (node.isBlock && !isTablePart(node) && !isParagraph(node, edit.context.rules))
+    if (
+      !isParagraph(node, edit.context.rules) &&
+      !tags.has(node.tag.name) &&
+      node.isBlock &&
+      !isTablePart(node)
+    )
       tags.set(node.tag.name, node.tag);
   const isKnown = (tag: Cursor["tag"]): boolean =>
     tag.namespace === parent.tag.namespace && edit.guide?.create(edit.at(from), tag) !== undefined;
@@ -121,12 +127,15 @@ function sourceOf(
   const { rules } = editor.context;
   const vocabulary = rules.paste?.(parent);
   const site = siteOf(parent, vocabulary);
-  const described = (resolutionOf: (element: Cursor) => Resolution | undefined): string =>
-    describe(new Describer({ rules, vocabulary, url: site.url, resolutionOf }));
-  const referring: Cursor[] = [];
-  const description = described((element) => {
-    if (references.refers(element.tag)) referring.push(element);
-    return references.resolutionOf(element);
+  const describerWith = (resolutionOf: (element: Cursor) => Resolution | undefined): Describer =>
+    new Describer({ rules, vocabulary, url: site.url, resolutionOf });
+  const { description, referring } = waitFor("description", parent.node.nodeSize, function* () {
+    const met: Cursor[] = [];
+    const describer = describerWith((element) => {
+      if (references.refers(element.tag)) met.push(element);
+      return references.resolutionOf(element);
+    });
+    return { description: yield* resumable(() => describe(describer)), referring: met };
   });
   const source = {
     ...site,
@@ -139,7 +148,7 @@ function sourceOf(
     redescriptions.set(source, async () => {
       const resolved = new Map<object, Resolution | undefined>();
       for (const element of referring) resolved.set(element.node, await references.resolve(element));
-      return described(({ node }) => resolved.get(node));
+      return describe(describerWith(({ node }) => resolved.get(node)));
     });
   }
   return source;

@@ -3,7 +3,7 @@
  * their table.
  */
 import { Fragment, type Node } from "prosemirror-model";
-import { asPart, atOnce, type Progressing } from "../../base/index.ts";
+import { asPart, atOnce, mapPatiently, type Progressing, separately } from "../../base/index.ts";
 import {
   type ClipboardContent,
   conditionsLeft,
@@ -53,7 +53,7 @@ export function* pasteInSlices(edit: Edit, clipboard: ClipboardContent): Progres
   const takesMarkup = !holdsRawText(edit.caret.parent.node);
   if (xml && (takesMarkup || text === undefined)) return yield* pasteXml(edit, xml, clipboard);
   if (!text) refuse("The clipboard holds no text or XML.");
-  pasteText(edit, text);
+  yield* pasteText(edit, text);
   if (xml && edit.caret.parent.kind === "cdata") checkConditions(edit, xml, clipboard);
 }
 
@@ -80,13 +80,15 @@ function knowsEntities(edit: Edit, xml: string): boolean {
 }
 
 /** Each line of the text becomes a paragraph, where the block can be split. */
-export function pasteText(edit: Edit, pasted: string): void {
+export function* pasteText(edit: Edit, pasted: string): Progressing<void> {
   // Word writes its line and page breaks as characters that XML forbids.
-  const text = withoutIllegalCharacters(pasted.replace(/(?<=\S)[\v\f](?=\S)/g, " "));
+  const text = separately("legal", pasted.length, () =>
+    withoutIllegalCharacters(pasted.replace(/[\v\f](?<=\S.)(?=\S)/g, " ")),
+  );
   if (!text) refuse("XML allows none of these characters.");
   deleteSelection(edit);
   if (keepsLineBreaks(edit.caret)) return typeText(edit, text);
-  const lines = text.split(/[ \t]*[\r\n][ \t\r\n]*/).filter(Boolean);
+  const lines = [...separately("split", text.length, () => linesOf(text))];
   if (lines.length === 0) return typeText(edit, " ");
   const last = lines.pop()!;
   if (lines.length === 0) return typeText(edit, last);
@@ -94,29 +96,45 @@ export function pasteText(edit: Edit, pasted: string): void {
   typeText(edit, lines[0]!);
   const { from, to } = lineAround(edit.root, edit.head);
   // At the start of a block the lines go above it, so that its id stays with its own text.
-  const above = (): void => {
+  function* above(): Progressing<void> {
     edit.remove(from, edit.head);
     splitForLine(edit);
     const start = edit.track(edit.head);
     edit.select(nextLine(edit.root, edit.head, -1) ?? refuse("There is no line above."));
     if (!edit.caret.parent.isEmpty) refuse("The line has no block of its own.");
     typeText(edit, lines[0]!);
-    typeLines(edit, lines.slice(1));
+    yield* typeLines(edit, lines.slice(1));
     edit.select(start());
     typeText(edit, last);
-  };
+  }
   const isAhead = from + lines[0]!.length === edit.head && edit.head < to;
-  edit.firstOf([...(isAhead ? [above] : []), () => typeLines(edit, [...lines.slice(1), last])]);
+  yield* edit.firstOfInSlices([
+    ...(isAhead ? [above] : []),
+    () => typeLines(edit, [...lines.slice(1), last]),
+  ]);
+}
+
+/** Without the spaces beside its line breaks, and without blank lines. */
+function linesOf(text: string): string[] {
+  const all = text.split(/[\r\n]/);
+  const trimmed = (line: string, index: number): string => {
+    let [from, to] = [0, line.length];
+    while (index > 0 && /[ \t]/.test(line.charAt(from))) from++;
+    while (index < all.length - 1 && to > from && /[ \t]/.test(line.charAt(to - 1))) to--;
+    return line.slice(from, to);
+  };
+  return all.map(trimmed).filter(Boolean);
 }
 
 /** Types each line after a break. */
-function typeLines(edit: Edit, lines: readonly string[]): void {
+function* typeLines(edit: Edit, lines: readonly string[]): Progressing<void> {
   for (const [index, line] of lines.entries()) {
     const lineEnd = edit.head;
     edit.firstOf([() => splitForLine(edit), () => typeText(edit, " ")]);
     if (index === 1 && repeatBlock(edit, lineEnd, lines[0]!, lines.slice(1, -1)))
       return typeText(edit, lines.at(-1)!);
     typeText(edit, line);
+    if (index > 1) yield index / lines.length;
   }
 }
 
@@ -126,10 +144,13 @@ function repeatBlock(edit: Edit, lineEnd: number, line: string, others: readonly
   if (others.length === 0 || lineEnd >= head) return false;
   const parent = commonParent(root, lineEnd, head);
   const block = edit.at(lineEnd).parent.closest(({ depth }) => depth === parent.depth + 1);
-  if (block?.node.textContent !== line) return false;
+  if (block?.node.textContent !== line.replaceAll("\t", " ")) return false;
   const saying = (node: Node, text: string): Node =>
     node.isText ? schema.text(text) : node.copy(mapChildren(node.content, (child) => saying(child, text)));
-  const copies = Fragment.fromArray(others.map((text) => saying(block.node, text.replaceAll("\t", " "))));
+  const size = others.reduce((sum, { length }) => sum + length, 0);
+  const copies = Fragment.fromArray(
+    mapPatiently("lines", size, others, (text) => saying(block.node, text.replaceAll("\t", " "))),
+  );
   const insert = (): void =>
     void edit.insert(block.end, withUnusedIds(root, edit.context, copies, parent.scope));
   edit.succeeds(insert);
@@ -144,27 +165,19 @@ function splitForLine(edit: Edit): void {
     refuse("The line has no block of its own.");
 }
 
-/** In characters. Less is read in a moment. */
-const LONG_XML = 100_000;
-
 function* pasteXml(edit: Edit, xml: string, clipboard: ClipboardContent): Progressing<void> {
   const { parent } = edit.caret;
-  function* read(context: Cursor): Progressing<Fragment> {
-    const parsed = parsePasted(edit, xml, context);
-    if (xml.length > LONG_XML) yield 0.3;
-    const content = withUnusedIds(edit.root, edit.context, parsed, context.scope);
-    if (xml.length > LONG_XML) yield 0.5;
-    return content;
-  }
-  if (!parent.style.preservesSpace) return yield* pasteContent(edit, yield* read(parent), clipboard);
+  const read = (context: Cursor): Fragment =>
+    withUnusedIds(edit.root, edit.context, parsePasted(edit, xml, context), context.scope);
+  if (!parent.style.preservesSpace) return yield* pasteContent(edit, read(parent), clipboard);
   // What preformatted text cannot hold lands outside it, where its indentation is layout.
   const outside = parent.closest(({ style }) => !style.preservesSpace) ?? parent;
   yield* edit.firstOfInSlices([
     () => {
       const from = edit.head;
-      edit.select(keepConditions(edit, { from, to: edit.insert(from, atOnce(read(parent))) }, clipboard));
+      edit.select(keepConditions(edit, { from, to: edit.insert(from, read(parent)) }, clipboard));
     },
-    () => pasteContent(edit, atOnce(read(outside)), clipboard),
+    () => pasteContent(edit, read(outside), clipboard),
   ]);
 }
 
@@ -214,9 +227,13 @@ export function rowLike(edit: Edit, content: Fragment): Cursor | undefined {
   const { parent, before, after } = edit.caret;
   const row = [before, after].find((node) => node && isRow(node)) ?? parent.closest(isRow);
   const incoming = row ? [...row.parent!.holding(content).childElements()] : [];
-  const isLike = (node: Cursor): boolean =>
-    node.tag.name === row!.tag.name && widthOf(node) === widthOf(row!);
-  return incoming.length > 0 && incoming.every(isLike) ? row : undefined;
+  const width = row && widthOf(row);
+  const isLike = (node: Cursor): boolean => node.tag.name === row!.tag.name && widthOf(node) === width;
+  const areLike =
+    incoming.length > 0 &&
+    isLike(incoming[0]!) &&
+    !mapPatiently("rows alike", content.size, incoming, isLike).includes(false);
+  return areLike ? row : undefined;
 }
 
 /** The content with what its loose cells hold in place of those cells. Inside a table, its rows are loose too. */
@@ -224,6 +241,9 @@ export function withoutLooseCells(edit: Edit, content: Fragment): Fragment {
   const { parent } = edit.caret;
   const isInTable = parent.closest(isTablePart) !== undefined;
   const isLoose = (node: Cursor): boolean => isCell(node) || (isInTable && holdsCells(node));
+  const whole = parent.holding(content);
+  if (!mapPatiently("loose", content.size, [...whole.childElements()], isLoose).includes(true))
+    return content;
   const opened = (holder: Cursor): Node[] => {
     const parts = new Map([...holder.childElements()].filter(isLoose).map((part) => [part.node, part]));
     return holder.node.children.flatMap((node, index) => {
@@ -239,5 +259,5 @@ export function withoutLooseCells(edit: Edit, content: Fragment): Fragment {
       return needsSpace ? [schema.text(" "), ...inner] : inner;
     });
   };
-  return Fragment.fromArray(opened(parent.holding(content)));
+  return Fragment.fromArray(opened(whole));
 }

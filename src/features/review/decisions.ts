@@ -6,7 +6,7 @@
  * the trial fails, ever wider circles of changes are taken along until it works, and then as many as can
  * be are spared again.
  */
-import { atOnce, type Progressing } from "../../base/index.ts";
+import { asPart, atOnce, forEachInSlices, type Progressing } from "../../base/index.ts";
 import {
   contentOf,
   type Edit,
@@ -23,6 +23,7 @@ import {
   isChange,
   isHidden,
   isMoved,
+  sourceOf,
   withoutEntries,
 } from "../../review/index.ts";
 import { changesTouching, extentOf, rangeOf } from "./changes.ts";
@@ -33,6 +34,8 @@ import { checkGrids, tablesAround } from "./table-changes.ts";
 
 /** Past this many positions, an element is too large to try rejections in on each acceptance. */
 const MAX_TRIAL_SIZE = 200_000;
+/** And so it is with this many characters of deleted source in it. */
+const MAX_TRIAL_DELETED = 400_000;
 /** Of more changes than this that come along, none is tried for whether it could stay. */
 const MAX_SPARED = 40;
 
@@ -130,6 +133,9 @@ class Decision {
     const scope =
       tables.length > 0 ? { from: Math.max(parent.pos, 0), to: parent.contentEnd } : contentOf(parent);
     if (parent.node.nodeSize > MAX_TRIAL_SIZE || changesTouching(after, scope).length === 0) return true;
+    const deleted = changesTouching(markers, scope).filter(({ kind, held }) => kind === "delete" && !held);
+    if (deleted.reduce((size, { marker }) => size + sourceOf(marker).length, 0) > MAX_TRIAL_DELETED)
+      return true;
     const was = this.rejecting(markers, [scope]);
     const will = was && this.rejecting(after, [scope]);
     if (!was || !will) return !was;
@@ -206,9 +212,13 @@ export function* reject(edit: Edit, chosen: readonly Entry[]): Progressing<void>
 export function* rejectEverything(edit: Edit): Progressing<string | undefined> {
   const { markers } = edit.recorder;
   const changes = entriesOf(markers).filter(isChange);
-  const reasons = changes.map((entry) => new ReviewMark(entry, markers, edit.root).unreadable);
+  const reasons: (string | undefined)[] = [];
+  const checking = forEachInSlices(changes, function* (entry) {
+    reasons.push(yield* new ReviewMark(entry, markers, edit.root).unreadable());
+  });
+  yield* asPart(checking, 0, 0.1);
   const readable = changes.filter((_, index) => !reasons[index]);
-  if (readable.length > 0) yield* rejectExactly(edit, readable, true);
+  if (readable.length > 0) yield* asPart(rejectExactly(edit, readable, true), 0.1, 1);
   return reasons.find(Boolean);
 }
 

@@ -1,11 +1,13 @@
 import type { Fragment } from "prosemirror-model";
+import { atOnce, cached, type Progressing } from "../../base/index.ts";
 import {
   commonParent,
   type Cursor,
+  type Marker,
   type Markers,
   placeAt,
   plainText,
-  readNodes,
+  readContentInSlices,
   toOffset,
   toPos,
 } from "../../model/index.ts";
@@ -13,6 +15,7 @@ import {
   attributeChangesOf,
   contentOf,
   type Entry,
+  excerptOf,
   type InsertionType,
   insertionTypeOf,
   isLinked,
@@ -23,7 +26,11 @@ import {
   sourceOf,
   textIn,
 } from "../../review/index.ts";
-import { XmlError } from "../../xml/index.ts";
+import { withoutIllegalCharacters, XmlError } from "../../xml/index.ts";
+
+/** In characters. The page asks for the problem of each mark in sight, after every key. */
+const LONGEST_CHECKED = 100_000;
+const checked = new WeakMap<Marker, string>();
 
 /** A tracked change, a comment or a highlight, as it stood when it was listed. */
 export class ReviewMark {
@@ -92,7 +99,7 @@ export class ReviewMark {
     const { held } = this.#entry;
     if (held && this.kind === "insert") return this.#textOf(held.source);
     if (this.kind !== "delete") return plainText(commonParent(this.#root, from, to), from, to);
-    const holder = this.deleted;
+    const holder = this.deleted(Infinity);
     return holder ? plainText(holder, holder.contentStart, holder.contentEnd) : this.content!;
   }
 
@@ -109,13 +116,16 @@ export class ReviewMark {
     return this.kind === "attribute" || this.type === "surround" ? this.#element?.tag.name : undefined;
   }
 
-  /** @internal The deletion's parent as it would be with only the deleted content in it; undefined if that is unreadable. */
-  get deleted(): Cursor | undefined {
-    const content = this.kind === "delete" ? this.#read(this.content!) : undefined;
+  /**
+   * @internal The deletion's parent as it would be with only the deleted content in it, or about so many
+   * characters of its source. Undefined if that is unreadable.
+   */
+  deleted(length: number): Cursor | undefined {
+    const content = this.kind === "delete" ? this.#read(excerptOf(this.content!, length)) : undefined;
     return content instanceof XmlError ? undefined : content && this.#parent.holding(content);
   }
 
-  /** What is wrong with its markup in the file. */
+  /** What is wrong with its markup in the file. Of a very long deletion only the start is read. */
   get problem(): string | undefined {
     const { kind, first, last, held } = this.#entry;
     if (held) return undefined;
@@ -125,13 +135,17 @@ export class ReviewMark {
     if (kind === "attribute" && this.type !== "inserted" && this.oldValue === undefined)
       return "The old value was not recorded, so rejecting keeps the present one.";
     const isBadTime = this.timestamp !== "" && !this.time;
-    return this.unreadable ?? (isBadTime ? `The timestamp “${this.timestamp}” cannot be read.` : undefined);
+    return (
+      this.#unreadableAtStart ?? (isBadTime ? `The timestamp “${this.timestamp}” cannot be read.` : undefined)
+    );
   }
 
   /** @internal Why a deletion cannot be put back. */
-  get unreadable(): string | undefined {
-    const content =
-      this.kind === "delete" && !this.heldBy ? this.#read(sourceOf(this.#entry.marker)) : undefined;
+  *unreadable(length = Infinity): Progressing<string | undefined> {
+    const source =
+      this.kind === "delete" && !this.heldBy ? excerptOf(sourceOf(this.#entry.marker), length) : "";
+    if (!/[<&\]]/.test(source) && withoutIllegalCharacters(source) === source) return undefined;
+    const content = yield* this.#readInSlices(source);
     if (!(content instanceof XmlError)) return undefined;
     return `The deleted content is not well-formed XML, so it cannot be put back. ${content.problem.message}`;
   }
@@ -171,9 +185,19 @@ export class ReviewMark {
     return next?.kind === "element" ? next : undefined;
   }
 
+  get #unreadableAtStart(): string | undefined {
+    const { marker } = this.#entry;
+    const check = (): string => atOnce(this.unreadable(LONGEST_CHECKED)) ?? "";
+    return (marker.raw.length > LONGEST_CHECKED ? cached(checked, marker, check) : check()) || undefined;
+  }
+
   #read(xml: string): Fragment | XmlError {
+    return atOnce(this.#readInSlices(xml));
+  }
+
+  *#readInSlices(xml: string): Progressing<Fragment | XmlError> {
     try {
-      return readNodes(xml, this.#parent);
+      return (yield* readContentInSlices(xml, this.#parent, false)).content;
     } catch (error) {
       if (error instanceof XmlError) return error;
       throw error;

@@ -18,10 +18,10 @@ import {
   placeAt,
   type Placed,
   prologOf,
-  readContent,
+  readContentInSlices,
   tagOf,
   withLayout,
-  writeContent,
+  writeContentInSlices,
 } from "../../model/index.ts";
 import {
   addressOf,
@@ -32,7 +32,7 @@ import {
   type Entry,
   isRow,
   pairsOf,
-  rejectInSource,
+  rejectInSlices,
   TornPassage,
   withBytes,
   withoutDeadAnchors,
@@ -65,7 +65,7 @@ export function* rejectExactly(
       yield* rewriteSource(edit, range, gone, (source, instructions) => {
         const rejects = ({ path: [ordinal, ...held], attribute, layer }: Candidate): boolean =>
           chosen.has(addressOf([instructions[ordinal!]!, ...held], attribute, layer));
-        return rejectInSource(source, { ...options, rejects });
+        return rejectInSlices(source, { ...options, rejects });
       });
       edit.recorder.markers = withoutDeadAnchors(edit.recorder.markers);
       return;
@@ -94,7 +94,7 @@ function cellNames({ root, recorder }: Edit, entries: readonly Entry[]): Set<str
 }
 
 /** Gets balanced source, and the review instructions in it as indexes into the table. */
-type Rewriter = (source: string, instructions: readonly number[]) => string;
+type Rewriter = (source: string, instructions: readonly number[]) => Progressing<string>;
 
 /** Rewrites the lines around a range. Throws an `XmlError` if the result is ill-formed. `gone` are the markers that it drops. */
 function* rewriteSource(
@@ -112,11 +112,8 @@ function* rewriteSource(
   const instructions = inner.items.flatMap(({ kind }, index) => (kind === "layout" ? [] : first + index));
   function* rewrite(content: Fragment, placed: Markers): Progressing<string> {
     const options = { lineEnd: prologOf(edit.root.node).lineEnd, codec: edit.context.codec, markers: placed };
-    const source = writeContent(content, options);
-    yield 0.15;
-    const rewritten = rewriter(source, instructions);
-    yield 0.3;
-    return rewritten;
+    const source = yield* asPart(writeContentInSlices(content, options), 0, 0.1);
+    return yield* asPart(rewriter(source, instructions), 0.1, 0.3);
   }
   const result = yield* parent.parent
     ? rewriteInElement(parent, { from, to }, old, inner, rewrite)
@@ -149,7 +146,7 @@ function* rewriteInElement(
   const edges = { afterStart: atStart ? layout.afterStart : "", beforeEnd: atEnd ? layout.beforeEnd : "" };
   const shell = withLayout(parent.node, { ...edges, before: "", after: "" }, old);
   const source = yield* rewrite(Fragment.from(shell), inner.splice(0, 0, [], 1));
-  const read = readContent(source, parent.parent!, false);
+  const read = yield* asPart(readContentInSlices(source, parent.parent!, false), 0.3, 0.45);
   if (read.content.childCount !== 1) return undefined;
   const element = read.content.firstChild!;
   const { afterStart, beforeEnd } = layoutOf(element);
@@ -166,7 +163,8 @@ function* rewriteAtTop(
   inner: Markers,
   rewrite: Rewrite,
 ): Progressing<Rewritten> {
-  const { content, markers, beforeEnd } = readContent(yield* rewrite(old, inner), document);
+  const reading = readContentInSlices(yield* rewrite(old, inner), document);
+  const { content, markers, beforeEnd } = yield* asPart(reading, 0.3, 0.45);
   const trailing: Placed[] = beforeEnd
     ? [{ pos: content.size, marker: { kind: "layout", raw: beforeEnd } }]
     : [];

@@ -166,15 +166,21 @@ export class Review {
 
   /** The other changes that would be decided too by accepting or rejecting a target. It changes nothing. */
   takenAlong(verdict: Verdict, target: ReviewTarget = this.doc.selection): ReviewMark[] {
+    return atOnce(this.takenAlongInSlices(verdict, target));
+  }
+
+  /** @internal */
+  *takenAlongInSlices(verdict: Verdict, target: ReviewTarget): Progressing<ReviewMark[]> {
     if ("deletion" in target) return [];
     const edit = this.doc.editor.draft();
     edit.recorder.markers = this.markers;
     let others: ReviewMark[] = [];
-    outcomeOf(() => {
+    yield* outcomeInSlices(function* () {
       const chosen = changesOf(edit, target);
       const [{ markers }, { root }] = [edit.recorder, edit];
+      if (chosen.length === entriesOf(markers).filter(isChange).length) return;
       if (verdict === "accept") accept(edit, chosen);
-      else atOnce(reject(edit, chosen));
+      else yield* reject(edit, chosen);
       others = decidedWith(chosen, markers, edit.recorder.markers).map(
         (entry) => new ReviewMark(entry, markers, root),
       );

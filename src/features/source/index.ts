@@ -1,5 +1,5 @@
 /** The document as source text: taking an edited text back in, completing in it, and Format and Indent. */
-import type { Feature, Outcome } from "../../edit/index.ts";
+import { type Feature, type Outcome, outcomeOf } from "../../edit/index.ts";
 import { FORMAT_ACTION } from "./format.ts";
 import { replaceSource } from "./replace-source.ts";
 
@@ -20,6 +20,6 @@ declare module "../../edit/document.ts" {
 }
 
 export const source: Feature = {
-  setUp: (doc) => ({ replaceSource: (text) => replaceSource(doc, text) }),
+  setUp: (doc) => ({ replaceSource: (text) => outcomeOf(() => replaceSource(doc, text)) }),
   commands: () => [FORMAT_ACTION],
 };

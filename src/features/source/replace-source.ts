@@ -5,9 +5,8 @@ import {
   CHANGED_MEANWHILE,
   checkEncodable,
   type Edit,
-  type Outcome,
-  outcomeOf,
   refuse,
+  refusingBadXml,
   type TagwrightDocument,
   UNTRACKABLE_ABOVE_DOCTYPE,
 } from "../../edit/index.ts";
@@ -19,8 +18,8 @@ import {
   readModelInSlices,
   tagOf,
 } from "../../model/index.ts";
-import { pseudoAttributes, sniff, XmlError } from "../../xml/index.ts";
-import { positionAtOffset } from "./offsets.ts";
+import { pseudoAttributes, sniff } from "../../xml/index.ts";
+import { positionInSlices } from "./offsets.ts";
 import { isSpelling, recordDifferences } from "./tracking.ts";
 
 /** Each step copies the children of the nodes above it, so past this many one large step is quicker. */
@@ -63,21 +62,14 @@ export function replaceSource(
   doc: TagwrightDocument,
   source: string,
   options?: Omit<Adoption, "isTracked">,
-): Outcome {
+): void {
   const text = source.replace(/^\uFEFF/, "");
-  return outcomeOf(() => {
-    if (!readsAlike(doc, text))
-      refuse(
-        "The text names another encoding, document type, schema or stylesheet. Open it as a new document.",
-      );
-    checkEncodable(text, "The text", doc.editor.context.codec);
-    try {
-      atOnce(adoptSource(doc, text, { ...options, isTracked: doc.review.tracking }));
-    } catch (error) {
-      if (error instanceof XmlError) refuse(`That is not well-formed XML. ${error.message}`);
-      throw error;
-    }
-  });
+  if (!readsAlike(doc, text))
+    refuse(
+      "The text names another encoding, document type, schema or stylesheet. Open it as a new document.",
+    );
+  checkEncodable(text, "The text", doc.editor.context.codec);
+  refusingBadXml(() => atOnce(adoptSource(doc, text, { ...options, isTracked: doc.review.tracking })));
 }
 
 interface Adoption {
@@ -97,21 +89,21 @@ export function* adoptSource(
   const { editor } = doc;
   const old = editor.doc;
   const model = yield* asPart(readInSlices(doc, text), 0, 0.4);
-  const differences = yield* asPart(differencesInSlices(old.content, model.content, 0), 0.4, 1);
-  if (editor.doc !== old) refuse(CHANGED_MEANWHILE);
+  const differences = yield* asPart(differencesInSlices(old.content, model.content, 0), 0.4, 0.8);
   const wanted =
-    caret === undefined ? undefined : positionAtOffset({ doc: model, context: editor.context }, caret);
+    caret === undefined
+      ? undefined
+      : yield* asPart(positionInSlices({ doc: model, context: editor.context }, caret), 0.8, 0.9);
+  if (editor.doc !== old) refuse(CHANGED_MEANWHILE);
   if (isTracked && differences.some((each) => !isSpelling(editor.root, each))) {
     checkAddsNoMarkup(old, model);
     if (aboveDoctype(old) !== aboveDoctype(model)) refuse(UNTRACKABLE_ABOVE_DOCTYPE);
-    return editor.change(
-      (edit) => {
-        recordDifferences(edit, differences);
-        takeAttrs(edit, model, ["prolog"]);
-        if (wanted !== undefined) edit.select(wanted);
-      },
-      { isGuided, ignoresLocks: true },
-    );
+    function* record(edit: Edit): Progressing<void> {
+      yield* recordDifferences(edit, differences);
+      takeAttrs(edit, model, ["prolog"]);
+      if (wanted !== undefined) edit.select(wanted);
+    }
+    return yield* asPart(editor.changeInSlices(record, { isGuided, ignoresLocks: true }), 0.9, 1);
   }
   const isFew = differences.length <= MOST_DIFFERENCES;
   const head = Math.min(editor.head, model.content.size);
@@ -119,7 +111,7 @@ export function* adoptSource(
     overwrite(edit, model, isFew ? differences : [wholeContent(editor.doc, model)], ["layout", "prolog"]);
     if (!isFew || wanted !== undefined) edit.select(wanted ?? head);
   };
-  editor.change(build, { isUntracked: true, isGuided });
+  yield* asPart(editor.changeInSlices(build, { isUntracked: true, isGuided }), 0.9, 1);
 }
 
 const aboveDoctype = ({ children }: Node): string =>

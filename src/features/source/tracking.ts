@@ -1,5 +1,6 @@
 /** Records the differences between two versions of a document as the changes that a writer would have made on the page. */
 import { Fragment } from "prosemirror-model";
+import { forEachInSlices, type Progressing } from "../../base/index.ts";
 import { type Edit, isTablePart } from "../../edit/index.ts";
 import { type Cursor, type Difference, markedText, placeAt } from "../../model/index.ts";
 
@@ -25,7 +26,7 @@ export function isSpelling(root: Cursor, difference: Difference): boolean {
 const holdsTags = ({ content }: Fragment): boolean => content.some(({ isText }) => !isText);
 
 /** `differences` go from the end backwards. Those that have nothing to do with each other are decided apart. */
-export function recordDifferences(edit: Edit, differences: readonly Difference[]): void {
+export function* recordDifferences(edit: Edit, differences: readonly Difference[]): Progressing<void> {
   const operations = operationsIn(edit.root, differences);
   const locators = new Map(
     operations
@@ -36,12 +37,14 @@ export function recordDifferences(edit: Edit, differences: readonly Difference[]
         "content" in each ? edit.track(each.from, each.from < each.to ? 1 : -1) : edit.track(each.pos),
       ]),
   );
-  for (const operation of operations) {
+  yield* forEachInSlices(operations, function* (operation) {
     const starts = operation.map((each) => locators.get(each)?.());
-    operation.forEach((each, index) => record(edit, startingAt(each, starts[index])));
+    yield* forEachInSlices([...operation.keys()], (index) =>
+      record(edit, startingAt(operation[index]!, starts[index])),
+    );
     edit.flushMarkers(true);
     edit.recorder.beginOperation();
-  }
+  });
 }
 
 function startingAt(difference: Difference, pos: number | undefined): Difference {

@@ -31,12 +31,12 @@ const COMMANDS: readonly Action[] = [
   {
     id: "element.split",
     label: "Split element",
-    run: (doc) => doc.edit((edit) => splitBlock(edit, blockOf(edit.caret.parent))),
+    run: (doc) => doc.pacedEdit("Split", (edit) => splitBlock(edit, blockOf(edit.caret.parent))),
   },
   {
     id: "element.unwrap",
     label: "Delete element tags",
-    run: (doc) => doc.structure.unwrap(doc.structure.current()),
+    run: (doc) => doc.pacing("Delete tags", () => doc.structure.unwrap(doc.structure.current())),
   },
   {
     id: "element.insert",
@@ -46,12 +46,14 @@ const COMMANDS: readonly Action[] = [
   {
     id: "element.rename",
     label: "Rename element",
-    run: withName(({ structure }, name) => structure.rename(structure.current(), name)),
+    run: withName((doc, name) =>
+      doc.pacing("Rename", () => doc.structure.rename(doc.structure.current(), name)),
+    ),
   },
   {
     id: "element.delete",
     label: "Delete element",
-    run: (doc) => doc.structure.delete([doc.structure.current()]),
+    run: (doc) => doc.pacing("Delete", () => doc.structure.delete([doc.structure.current()])),
   },
 ];
 

@@ -1,3 +1,4 @@
+import { LONG } from "../../base/index.ts";
 import {
   type AttributeProposal,
   balancedRange,
@@ -186,6 +187,19 @@ export class Structure {
 
   canMove(nodes: readonly AuthorNode[], offset: number, { copy = false } = {}): boolean {
     return !this.doc.editor.refusalOf((edit) => moveNodes(edit, nodes.map(located), toPos(offset), copy));
+  }
+
+  /** @internal For a drag, which asks at every place that it passes. Of long nodes only the names are tried. */
+  mayMove(nodes: readonly Cursor[], pos: number, isCopy: boolean): boolean {
+    const [first, last] = [nodes[0], nodes.at(-1)];
+    if (!first || nodes.reduce((size, { node }) => size + node.nodeSize, 0) <= LONG)
+      return !this.doc.editor.refusalOf((edit) => moveNodes(edit, nodes, pos, isCopy));
+    if (!isCopy && nodes.some((node) => node.contains(pos))) return false;
+    const names =
+      !this.doc.editor.states || !this.doc.schemaAware
+        ? undefined
+        : this.possibleChildren(toOffset(pos)).map(({ name }) => name);
+    return [first, last!].every(({ kind, tag }) => kind !== "element" || names?.includes(tag.name) !== false);
   }
 
   move(nodes: readonly AuthorNode[], offset: number, { copy = false } = {}): Outcome {

@@ -1,5 +1,5 @@
 /** Makes a table what a plan says. What a cell, its row and its section say of their text stays with that text. */
-import { addTo, asPart, type Progressing } from "../../base/index.ts";
+import { addTo, asPart, atOnce, type Progressing } from "../../base/index.ts";
 import {
   conditionsLeft,
   contentOf,
@@ -13,12 +13,15 @@ import {
   spelled,
 } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
-import { cellsOf, type Grid, readGrid, readGridInSlices, slot } from "./grid.ts";
+import { cellsOf, type Grid, readGridInSlices, slot } from "./grid.ts";
 import type { TableWriter } from "./model.ts";
 import type { Plan, PlannedCell, PlannedGroup } from "./plan.ts";
 import { type Parts, reshape, type Shape } from "./shape.ts";
 
-export const reread = (edit: Edit, { table, model }: Grid): Grid => readGrid(edit.nodeAt(table.pos), model);
+export const reread = (edit: Edit, grid: Grid): Grid => atOnce(rereadInSlices(edit, grid));
+
+export const rereadInSlices = (edit: Edit, { table, model }: Grid): Progressing<Grid> =>
+  asPart(readGridInSlices(edit.nodeAt(table.pos), model), 1, 1);
 
 /** Returns the grid as it then is. */
 export function* applyPlan(edit: Edit, plan: Plan): Progressing<Grid> {

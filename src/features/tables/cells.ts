@@ -15,7 +15,7 @@ import {
   spelled,
 } from "../../edit/index.ts";
 import { type Cursor, mapChildren, schema, withLayout } from "../../model/index.ts";
-import { applyPlan, inheritedIn, isReused, reread } from "./apply.ts";
+import { applyPlan, inheritedIn, isReused, reread, rereadInSlices } from "./apply.ts";
 import { closure, type Grid, slot } from "./grid.ts";
 import type { Area, Rules } from "./model.ts";
 import { Plan } from "./plan.ts";
@@ -113,7 +113,7 @@ export function* splitCells(edit: Edit, { grid, area }: CellSelection): Progress
 export function* clearCells(edit: Edit, { grid, area }: CellSelection): Progressing<void> {
   const cells = elementsIn(grid, closure(grid.cells, area));
   yield* forEachInSlices(cells, (cell) => edit.remove(cell.contentStart, cell.contentEnd));
-  selectArea(edit, reread(edit, grid), slot(area.row, area.column));
+  selectArea(edit, yield* rereadInSlices(edit, grid), slot(area.row, area.column));
 }
 
 export function formatCells(

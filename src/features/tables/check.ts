@@ -1,6 +1,6 @@
 /** Finds broken grids in the model as it changes. */
 import type { Node } from "prosemirror-model";
-import { atOnce, cached } from "../../base/index.ts";
+import { atOnce, cached, waitFor } from "../../base/index.ts";
 import {
   type ConcurrentEdits,
   type EditContext,
@@ -23,7 +23,7 @@ import {
   sliceChildren,
   tagOf,
 } from "../../model/index.ts";
-import { readGrid, readGridInSlices } from "./grid.ts";
+import { readGridInSlices } from "./grid.ts";
 import type { TableFault, TableModel, TableVocabulary } from "./model.ts";
 
 export const asFault = ({ message, attribute }: TableFault): Fault => ({
@@ -144,7 +144,9 @@ const knownSpans = new WeakMap<Node, Spans>();
 
 function spansOf(table: Cursor, model: TableModel): Spans {
   return cached(knownSpans, table.node, () => {
-    const { cells, faults, width, height } = readGrid(table, model);
+    const { cells, faults, width, height } = waitFor(`spans at ${table.pos}`, table.node.nodeSize, () =>
+      readGridInSlices(table, model),
+    );
     const covered = cells.reduce((sum, { rowspan, colspan }) => sum + rowspan * colspan, 0);
     const isWhole = faults.length === 0 && covered === width * height;
     return { hasRowSpans: cells.some(({ rowspan }) => rowspan > 1), isWhole };

@@ -2,7 +2,7 @@
  * Tables of any vocabulary. A `TableModel` reads one as a grid, an operation changes a plan of that grid,
  * and the model's writer says what the plan is as elements.
  */
-import { atOnce } from "../../base/index.ts";
+import { slicesOf } from "../../base/index.ts";
 import type { Feature } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import { TABLE_ACTIONS } from "./actions.ts";
@@ -17,7 +17,15 @@ export { reread } from "./apply.ts";
 export { clearCells, elementsIn } from "./cells.ts";
 export { TableProblems } from "./check.ts";
 export { tableCheck } from "./reading-check.ts";
-export { closure, type Grid, type GridCell, type Placed, Placer, readGrid } from "./grid.ts";
+export {
+  closure,
+  type Grid,
+  type GridCell,
+  type Placed,
+  Placer,
+  readGrid,
+  readGridInSlices,
+} from "./grid.ts";
 export type {
   Area,
   CellLayout,
@@ -80,9 +88,9 @@ export const tables: Feature = {
       next();
     },
     tab: ({ edit, direction }, next) => [() => goToNextCell(edit, direction), ...next()],
-    clearSelection(edit, next) {
-      if (!isRectangle(edit)) return next();
-      atOnce(clearCells(edit, selectedCells(edit)));
+    *clearSelection(edit, next) {
+      if (!isRectangle(edit)) return yield* slicesOf(next());
+      yield* clearCells(edit, selectedCells(edit));
       return edit.head;
     },
   },

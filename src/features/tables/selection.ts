@@ -1,5 +1,5 @@
 /** The selection as a rectangle of cells. */
-import { atOnce } from "../../base/index.ts";
+import { waitFor } from "../../base/index.ts";
 import { type Edit, nearestLine, refuse, type Sliced } from "../../edit/index.ts";
 import { commonParent, type Cursor } from "../../model/index.ts";
 import { closure, type Grid, type GridCell, intersects, readGridInSlices, slot, union } from "./grid.ts";
@@ -99,7 +99,8 @@ export function* readGridAround(edit: Edit): Sliced<Grid> {
 
 /** Reads the whole grid, so it is for operations and not for every keystroke. */
 export function selectedCells(edit: Edit): CellSelection {
-  const grid = atOnce(readGridAround(edit));
+  const { node } = tableAround(edit)?.table ?? edit.root;
+  const grid = waitFor("selected grid", node.nodeSize, () => readGridAround(edit));
   const { from, to } = edit.selection;
   const cells = grid.cells.toSorted((a, b) => a.element.pos - b.element.pos);
   const touched = cells.filter(({ element }) => element.pos < to && from < element.end);

@@ -1,6 +1,13 @@
 /** Rectangles of cells on the clipboard, and new tables. */
 import type { Fragment } from "prosemirror-model";
-import { atOnce } from "../../base/index.ts";
+import {
+  asPart,
+  forEachInSlices,
+  mapPatiently,
+  type Progressing,
+  separately,
+  waitFor,
+} from "../../base/index.ts";
 import {
   checkNotReused,
   type ClipboardContent,
@@ -35,13 +42,13 @@ import {
   withEntitiesExpanded,
 } from "../../model/index.ts";
 import { escapeText, parseStartTag } from "../../xml/index.ts";
-import { applyPlan, reread } from "./apply.ts";
-import { closure, type Grid, readGrid } from "./grid.ts";
+import { applyPlan, rereadInSlices } from "./apply.ts";
+import { closure, type Grid, readGridInSlices } from "./grid.ts";
 import type { Area, TableVocabulary } from "./model.ts";
 import { Plan } from "./plan.ts";
 import { headerRowCount } from "./rows-and-columns.ts";
 import { type CellSelection, cellsIn, enterCell, selectArea } from "./selection.ts";
-import { type LooseCell, mapSheet, type Sheet, sheetOf, toTabSeparated } from "./sheet.ts";
+import { type LooseCell, type Sheet, type SheetCell, sheetOf, toTabSeparated } from "./sheet.ts";
 
 /** What is pasted into a cell. */
 export interface CellContent {
@@ -64,12 +71,28 @@ export function areaOfRows(grid: Grid, { from, to }: Range): Area {
   return closure(grid.cells, { row, rowspan: last + 1 - row, column: 0, colspan: grid.width });
 }
 
-export function sheetIn(grid: Grid, area: Area): Sheet<Cursor | undefined> {
+export const sheetIn = (grid: Grid, area: Area): Sheet<Cursor | undefined> =>
+  separately("sheet", area.rowspan * area.colspan * CELL_SIZE, () => readSheet(grid, area));
+
+function readSheet(grid: Grid, area: Area): Sheet<Cursor | undefined> {
   const rows = Array.from({ length: area.rowspan }, (): LooseCell<Cursor | undefined>[] => []);
   for (const { row, column, rowspan, colspan, element } of cellsIn(grid, area))
     rows[row - area.row]!.push({ column: column - area.column, rowspan, colspan, content: element });
   const sheet = sheetOf(rows, Math.max(headerRowCount(grid) - area.row, 0), undefined);
   return { ...sheet, widths: grid.layout.widths.slice(area.column, area.column + area.colspan) };
+}
+
+/** In positions. What a cell is taken to hold, where only the number of cells is known. */
+const CELL_SIZE = 30;
+
+const sizeOf = ({ rows, width }: Sheet<unknown>): number => rows.length * width * CELL_SIZE;
+
+/** As `mapSheet`, for a change that has no other effect. */
+function mapCells<From, To>(sheet: Sheet<From>, change: (cell: SheetCell<From>) => To): Sheet<To> {
+  const rows = mapPatiently("cells", sizeOf(sheet), sheet.rows, (cells) =>
+    cells.map((cell) => ({ ...cell, content: change(cell) })),
+  );
+  return { ...sheet, rows };
 }
 
 const xmlIn = (cell: Cursor | undefined): string =>
@@ -82,18 +105,20 @@ export function copyCells(
   omitsFromText?: (node: Cursor) => boolean,
 ): ClipboardContent {
   const sheet = sheetIn(grid, closure(grid.cells, area));
-  const texts = mapSheet(sheet, ({ content: cell }) =>
+  const inTurn = <Result>(call: () => Result): Result => separately("copy cells", sizeOf(sheet), call);
+  const texts = mapCells(sheet, ({ content: cell }) =>
     cell ? plainText(cell, cell.pos, cell.end, omitsFromText) : "",
   );
   const { kinds } = vocabularyOf(edit);
-  const contents = mapSheet(sheet, ({ content }) => xmlIn(content));
-  let xml = Object.values(kinds)[0]!(contents);
+  const contents = mapCells(sheet, ({ content }) => xmlIn(content));
+  let own: string | undefined;
   // Some of a table's columns may be no table of its kind.
-  outcomeOf(() => (xml = kinds[grid.model.kind]?.(contents) ?? xml));
+  outcomeOf(() => (own = inTurn(() => kinds[grid.model.kind]?.(contents))));
+  const xml = own ?? inTurn(() => Object.values(kinds)[0]!(contents));
   return {
-    ...withSettings(edit, xml, grid, sheet),
-    html: htmlOf(texts),
-    text: toTabSeparated(texts),
+    ...inTurn(() => withSettings(edit, xml, grid, sheet)),
+    html: inTurn(() => htmlOf(texts)),
+    text: inTurn(() => toTabSeparated(texts)),
     isCells: true,
   };
 }
@@ -169,7 +194,7 @@ function htmlOf({ rows, headerRows }: Sheet): string {
 /** The first grid in or under an element. */
 function firstGrid(edit: Edit, element: Cursor): Grid | undefined {
   const model = edit.context.rules.tables?.modelOf(element);
-  let grid = model && readGrid(element, model);
+  let grid = model && waitFor("grid", element.node.nodeSize, () => readGridInSlices(element, model));
   for (const child of element.childElements()) {
     if (grid?.cells.length) break;
     grid = firstGrid(edit, child);
@@ -188,7 +213,7 @@ export function sheetOfXml(
   const grid = table && firstGrid(edit, table);
   if (!grid) return undefined;
   const all = { row: 0, column: 0, rowspan: grid.height, colspan: grid.width };
-  return mapSheet(sheetIn(grid, all), ({ content: cell }) => ({
+  return mapCells(sheetIn(grid, all), ({ content: cell }) => ({
     xml: xmlIn(cell),
     conditions: cell && [...conditions, ...conditionsIn(cell, grid).reverse()],
     reference: cell && referenceOf(cell),
@@ -196,11 +221,11 @@ export function sheetOfXml(
 }
 
 /** Writes a sheet over the cells from the selection's first on. The table grows to hold it. */
-export function pasteCells(
+export function* pasteCells(
   edit: Edit,
   { grid, area: { row, column } }: CellSelection,
   sheet: Sheet<CellContent>,
-): void {
+): Progressing<void> {
   const plan = new Plan(grid);
   const area = { row, column, rowspan: sheet.rows.length, colspan: sheet.width };
   // Rows pasted in the head run on into the body, and those in the body never reach the foot.
@@ -212,8 +237,10 @@ export function pasteCells(
   plan.columns.slice(grid.width).forEach((each, index) => {
     if (grid.layout.widths.some(Boolean)) each.width = sheet.widths?.[area.colspan - added + index];
   });
+  yield 0;
   plan.split(area);
   plan.fill(area);
+  yield 0;
   const incoming = sheet.rows
     .flat()
     .map((cell) => ({ ...cell, row: cell.row + row, column: cell.column + column }));
@@ -222,10 +249,13 @@ export function pasteCells(
   if (grid.model.canSpan) plan.join(incoming.filter(inOneGroup));
 
   const contents = new Map(incoming.map((cell) => [`${cell.row} ${cell.column}`, cell.content]));
-  const targets = cellsIn(atOnce(applyPlan(edit, plan)), area).sort((a, b) => b.element.pos - a.element.pos);
-  for (const cell of targets)
-    setContent(edit, cell.element, contents.get(`${cell.row} ${cell.column}`) ?? { xml: "" });
-  selectArea(edit, reread(edit, grid), area);
+  const planned = yield* asPart(applyPlan(edit, plan), 0, 0.3);
+  const targets = cellsIn(planned, area).sort((a, b) => b.element.pos - a.element.pos);
+  const filling = forEachInSlices(targets, (cell) =>
+    setContent(edit, cell.element, contents.get(`${cell.row} ${cell.column}`) ?? { xml: "" }),
+  );
+  yield* asPart(filling, 0.3, 1);
+  selectArea(edit, yield* rereadInSlices(edit, grid), area);
 }
 
 /** A cell that cannot hold the markup gets its text. */

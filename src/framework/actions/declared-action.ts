@@ -111,7 +111,7 @@ class DeclaredAction implements Action {
       const named = this.operationOf(mode)!;
       const operation = named.load ? interview.awaited(named, named.load) : named;
       const missing = named.requires?.find((name) => args[name] === undefined);
-      if (missing) refuse(`The argument \`${missing}\` is missing.`);
+      if (missing) refuse(`The argument \`${missing}\` is missing.`, "bad-argument");
       const prepared =
         operation.prepare &&
         interview.awaited(mode, () => operation.prepare!(doc, { ...args, scriptBase: mode.place.url }));
@@ -157,9 +157,12 @@ export function scopeOf(doc: TagwrightDocument, interview: Interview): VariableS
     selection: (as) => (site.selection.from === site.selection.to ? "" : (doc.copy()[as] ?? "")),
     // It may be built on an answer that is still to come.
     evaluate(xpath) {
-      let result = "";
-      const fault = outcomeOf(() => (result = site.text(xpath)));
-      return fault && !interview.isWaiting ? refuse(fault) : result;
+      try {
+        return site.text(xpath);
+      } catch (error) {
+        if (error instanceof InvalidEditException && interview.isWaiting) return "";
+        throw error;
+      }
     },
   };
 }
@@ -178,14 +181,12 @@ function expandArguments(mode: ActionMode, doc: TagwrightDocument, interview: In
 const placed = ({ place }: ActionMode, message: string): string =>
   `${decodeURIComponent(place.url.replace(/.*\//, ""))}:${place.line}: ${message}`;
 
-/** The refusals that the framework's author must mend, and not the writer. */
-const FRAMEWORK_FAULT = /^(Bad XPath|The argument|That is not well-formed|`\$\{ask|`\w+` cannot be “)/;
-
+/** A refusal with a code is for the framework's author to mend, and not for the writer, so it names its place. */
 function blaming<Result>(mode: ActionMode, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    const isFault = error instanceof InvalidEditException && FRAMEWORK_FAULT.test(error.message);
+    const isFault = error instanceof InvalidEditException && error.code !== undefined;
     throw isFault ? new InvalidEditException(placed(mode, error.message)) : error;
   }
 }

@@ -118,7 +118,8 @@ function parseQuestion(
     new RegExp(
       String.raw`^\s*${quoted}\s*(?:,\s*(\w+)\s*)?(?:,\s*\((.*)\)\s*(?=,|$))?(?:,\s*${quoted}\s*)?(?:,\s*(@\S+)\s*)?$`,
       "s",
-    ).exec(flat) ?? refuse(`\`\${ask(${written})}\` cannot be read. Write it as \`\${ask('Question?')}\`.`);
+    ).exec(flat) ??
+    refuse(`\`\${ask(${written})}\` cannot be read. Write it as \`\${ask('Question?')}\`.`, "bad-argument");
   const choices = Array.from(
     restore(list).matchAll(new RegExp(String.raw`${quoted}(?:\s*:\s*${quoted})?`, "gs")),
     ([, value, label]) => ({ value: value!, label: label ?? value! }),

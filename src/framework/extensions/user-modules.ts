@@ -97,14 +97,12 @@ function asOperation(operation: Operation | AuthorOperation): Operation {
   return {
     requires,
     run: (doc, args) =>
-      outcomeOf(() =>
-        doc.editor.atomically(() => {
-          const refusal = doOperation
-            ? void doOperation(doc.access, args as Record<string, string>)
-            : run!(doc, args);
-          if (refusal) refuse(refusal);
-        }),
-      ),
+      doc.editor.atomically(() => {
+        const refusal = doOperation
+          ? void doOperation(doc.access, args as Record<string, string>)
+          : run!(doc, args);
+        if (refusal) refuse(refusal);
+      }),
   };
 }
 

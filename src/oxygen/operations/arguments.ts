@@ -7,7 +7,7 @@ export const optional = (args: Arguments, name: string): string | undefined =>
   args[name]?.trim() || undefined;
 
 export const required = (args: Arguments, name: string): string =>
-  optional(args, name) ?? refuse(`The argument \`${name}\` is missing.`);
+  optional(args, name) ?? refuse(`The argument \`${name}\` is missing.`, "bad-argument");
 
 export function flag(args: Arguments, name: string, fallback: boolean): boolean {
   return choice(args, name, { true: true, false: false, yes: true, no: false }) ?? fallback;
@@ -23,7 +23,8 @@ export function choice<Meaning>(
   if (value === undefined) return undefined;
   const spellings = Object.keys(meanings);
   const known = spellings.find((spelling) => spelling.toLowerCase() === value.toLowerCase());
-  if (known === undefined) refuse(`\`${name}\` cannot be “${value}”. It may be: ${spellings.join("; ")}.`);
+  if (known === undefined)
+    refuse(`\`${name}\` cannot be “${value}”. It may be: ${spellings.join("; ")}.`, "bad-argument");
   return meanings[known];
 }
 

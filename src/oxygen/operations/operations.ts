@@ -35,8 +35,8 @@ export interface Operation {
   load?(): Promise<Operation>;
   /** Does first what takes time, and gives further arguments for `run`. It reads the document before it waits. */
   prepare?(doc: TagwrightDocument, args: Arguments): Promise<Arguments>;
-  /** One undo step, or a refusal that changes nothing. */
-  run(doc: TagwrightDocument, args: Arguments): Outcome;
+  /** One undo step, or a refusal that changes nothing. One that is thrown may have a code. */
+  run(doc: TagwrightDocument, args: Arguments): Outcome | void;
   isActive?(doc: TagwrightDocument, args: Arguments): boolean;
 }
 
@@ -47,9 +47,8 @@ function editing(change: Change, ...requires: string[]): Operation {
     requires,
     run(doc, args) {
       const build = (edit: Edit): Work<void> => change(edit, new Site(doc.editor), args);
-      const refusal = doc.edit(build);
-      const insists = refusal !== undefined && args.insertEvenIfInvalid?.trim() === "true";
-      return insists ? outcomeOf(() => doc.editor.change(build)) : refusal;
+      if (args.insertEvenIfInvalid?.trim() !== "true") doc.editor.change(build, { isGuided: true });
+      else if (doc.edit(build) !== undefined) doc.editor.change(build);
     },
   };
 }
@@ -105,7 +104,8 @@ const surroundWithFragment: Change = (edit, site, args) => {
 function toggleOf(edit: Edit, args: Arguments): Toggle {
   const parent = edit.caret.parent.closest(({ kind }) => kind === "element") ?? edit.root;
   const { content } = readMarkup(edit, required(args, "element"), parent);
-  if (content.firstChild?.isText !== false) refuse("The argument `element` must be an element, as XML.");
+  if (content.firstChild?.isText !== false)
+    refuse("The argument `element` must be an element, as XML.", "bad-argument");
   const written = tagOf(content.firstChild).attributes.filter(
     ({ namespace }) => namespace !== XMLNS_NAMESPACE,
   );
@@ -216,7 +216,7 @@ const placing = editing((edit, site, args) => placeResult(edit, site, args, args
 const scripted = (choose: (scripts: typeof import("./scripts.ts")) => Operation): Operation => ({
   requires: ["script"],
   load: async () => choose(await import("./scripts.ts")),
-  run: () => "This operation can run only as part of an action.",
+  run: () => refuse("This operation can run only as part of an action."),
 });
 
 const first = (site: Site, args: Arguments, name: string): Cursor => site.elements(optional(args, name))[0]!;

@@ -1,5 +1,5 @@
 /** These change how elements look. Nothing of it is saved or undone. */
-import { outcomeOf, type TagwrightDocument } from "../../edit/index.ts";
+import type { TagwrightDocument } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import type { Operation } from "./operations.ts";
 import { Site } from "./site.ts";
@@ -20,11 +20,10 @@ function apply(
 
 const onLocation = (verdict: Verdict): Operation => ({
   requires: ["name"],
-  run: (doc, { name, elementLocation, includeAllNodes }) =>
-    outcomeOf(() => {
-      const elements = new Site(doc.editor).elements(elementLocation);
-      apply(doc, includeAllNodes === "true" ? elements : elements.slice(0, 1), name!, verdict);
-    }),
+  run(doc, { name, elementLocation, includeAllNodes }) {
+    const elements = new Site(doc.editor).elements(elementLocation);
+    apply(doc, includeAllNodes === "true" ? elements : elements.slice(0, 1), name!, verdict);
+  },
 });
 
 export const PSEUDO_CLASS_OPERATIONS: Readonly<Record<string, Operation>> = {
@@ -32,13 +31,12 @@ export const PSEUDO_CLASS_OPERATIONS: Readonly<Record<string, Operation>> = {
   RemovePseudoClass: onLocation(() => false),
   TogglePseudoClass: onLocation((isOn) => !isOn),
   ChangePseudoClasses: {
-    run: (doc, args) =>
-      outcomeOf(() => {
-        for (const verb of ["remove", "set"]) {
-          const elements = new Site(doc.editor).elements(args[`${verb}Locations`]);
-          for (const name of args[`${verb}PseudoClassNames`]?.match(/[^\s,]+/g) ?? [])
-            apply(doc, elements, name, () => verb === "set");
-        }
-      }),
+    run(doc, args) {
+      for (const verb of ["remove", "set"]) {
+        const elements = new Site(doc.editor).elements(args[`${verb}Locations`]);
+        for (const name of args[`${verb}PseudoClassNames`]?.match(/[^\s,]+/g) ?? [])
+          apply(doc, elements, name, () => verb === "set");
+      }
+    },
   },
 };

@@ -90,12 +90,16 @@ function textOf(doc: TagwrightDocument, { result, messages }: Transformed): stri
 }
 
 /** `before` is the text that the script met. */
-function whileUnchanged(doc: TagwrightDocument, args: Arguments, change: () => Outcome): Outcome {
-  if (doc.toXml() !== args.before) return CHANGED_MEANWHILE;
+function whileUnchanged(
+  doc: TagwrightDocument,
+  args: Arguments,
+  change: () => Outcome | void,
+): Outcome | void {
+  if (doc.toXml() !== args.before) refuse(CHANGED_MEANWHILE);
   return flag(args, "suspendTrackChanges", false) ? doc.review.untracked(change) : change();
 }
 
-function adopt(doc: TagwrightDocument, text: string, before: string): Outcome {
+function adopt(doc: TagwrightDocument, text: string, before: string): void {
   // The document's own text may speak of the caret too.
   const caret = before.includes(CARET) ? -1 : text.indexOf(CARET);
   return caret < 0
@@ -127,22 +131,16 @@ function tidied(source: SourceText, xml: string): Transformed {
   return text === undefined ? result : { ...result, result: { url: source.url, text } };
 }
 
-function replaceElement(doc: TagwrightDocument, element: Cursor, args: Arguments): Outcome {
+function replaceElement(doc: TagwrightDocument, element: Cursor, args: Arguments): void {
   const { editor } = doc;
   const [source, { size }] = [sourceOf(doc), editor.doc.content];
-  const refusal = adopt(
-    doc,
-    textOf(doc, withReplaced(source, pathDownTo(element), args.result!)),
-    source.text,
-  );
-  if (refusal) return refusal;
+  adopt(doc, textOf(doc, withReplaced(source, pathDownTo(element), args.result!)), source.text);
   const caret = caretAfterScript(
     args,
     { from: element.pos, to: element.end + editor.doc.content.size - size },
     editor.head,
   );
   if (caret !== undefined) editor.select(caret);
-  return undefined;
 }
 
 /** An operation that puts a script's result into the document. `placing` inserts its argument `result`. */

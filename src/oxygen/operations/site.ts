@@ -107,7 +107,7 @@ function orRefusal<Result>(work: () => Result): Result {
   } catch (error) {
     if (error instanceof NotReadYet)
       return refuse("A file that this action needs is still being read. Try again.");
-    if (error instanceof XPathError) return refuse(error.message);
+    if (error instanceof XPathError) return refuse(error.message, "bad-xpath");
     throw error;
   }
 }

@@ -21,6 +21,8 @@ const EMPTY_CELL: Sketch = { look: { ...PLAIN, element: "td" }, children: [] };
 
 /** Past this many positions, the rest of a deletion is left out. */
 const LONGEST = 20_000;
+/** Nor are more characters of its XML read than this. */
+const LONGEST_READ = 100_000;
 
 export const sign = (className: string, text: string): Sketch => ({
   look: { ...PLAIN, className },
@@ -94,7 +96,7 @@ export class Deletion {
   constructor(mark: ReviewMark) {
     this.content = mark.content!;
     this.problem = mark.problem;
-    this.holder = mark.deleted;
+    this.holder = mark.deleted(LONGEST_READ);
   }
 
   /** How many of the deleted nodes have this `display`. */
@@ -121,7 +123,8 @@ export class Deletion {
       grid,
       layout?.struckCells?.(tablePartOf(parent) === "row" ? pos : undefined),
     );
-    if (sketcher.isFull) sketches.push(sign("tw-left-out", "… and more deleted content"));
+    if (sketcher.isFull || this.content.length > LONGEST_READ)
+      sketches.push(sign("tw-left-out", "… and more deleted content"));
     this.known = { setting, sketches };
     return sketches;
   }

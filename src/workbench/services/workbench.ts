@@ -1,5 +1,5 @@
 import { createStore, type StoreApi } from "zustand";
-import type { Ask, Outcome, Selection, TagwrightDocument } from "../../edit/index.ts";
+import type { Ask, Outcome, Selection } from "../../edit/index.ts";
 import type { ProjectPreferences } from "../../framework/index.ts";
 import { type Attempted, type Host, messageOf } from "../ui/index.ts";
 import type { WorkbenchCommand } from "./commands.ts";
@@ -36,7 +36,6 @@ export interface WorkbenchState {
 /** What the services need of the shell, whose code may come after the first file has been shown. */
 export interface Shell {
   readonly ask: Ask;
-  readonly pace: NonNullable<TagwrightDocument["pace"]>;
   /** Changes the state, and draws the result before it returns. */
   drawNow(change: () => void): void;
 }

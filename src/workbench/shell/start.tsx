@@ -9,7 +9,7 @@ import {
   type Workbench,
   type WorkbenchFeature,
 } from "../services/index.ts";
-import { askQuestions, HostContext, mount, withProgressDialog } from "../ui/index.ts";
+import { askQuestions, HostContext, mount } from "../ui/index.ts";
 import { handleShortcut, SHELL_COMMANDS } from "./commands.ts";
 import { Frame } from "./frame.tsx";
 import { completeShellAfter } from "./slots.tsx";
@@ -19,7 +19,6 @@ export function startFeatures(wb: Workbench, features: readonly WorkbenchFeature
   wb.features = features;
   wb.shell = {
     ask: (title, questions) => askQuestions(wb, title, questions),
-    pace: (title, work) => withProgressDialog(wb, title, work),
     drawNow: flushSync,
   };
   wb.addCommands(SHELL_COMMANDS);

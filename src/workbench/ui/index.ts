@@ -3,7 +3,7 @@
  * They know nothing of files or documents. The little that they need of the workbench is a `Host`.
  */
 export { Hint, IconButton, PushButton, Shortcut } from "./buttons.tsx";
-export { CANCELLED, type Close, Dialog, DialogButtons, showDialog, withProgressDialog } from "./dialog.tsx";
+export { type Close, Dialog, DialogButtons, showDialog } from "./dialog.tsx";
 export {
   CheckField,
   FilterField,

@@ -20,8 +20,8 @@ import {
 import { openPageMenu } from "../../shell/index.ts";
 import { formatShortcut, type MenuAction, type MenuGroups } from "../../ui/index.ts";
 
-function copy(doc: TagwrightDocument): Outcome {
-  return !doc.hasSelection ? "Select something first." : copyToClipboard(doc.copy());
+function copy(doc: TagwrightDocument, remove?: () => Outcome | Promise<Outcome>): Outcome | Promise<Outcome> {
+  return !doc.hasSelection ? "Select something first." : copyToClipboard(doc, { remove });
 }
 
 function pasting(
@@ -64,7 +64,9 @@ export function elementMenu(wb: Workbench, open: DocumentProps): MenuGroups {
 export const feature: WorkbenchFeature = {
   name: "The editing menus",
   commands: [
-    editingCommand("cut", "Cut", (_, { doc }) => copy(doc) ?? doc.deleteSelection()),
+    editingCommand("cut", "Cut", (_, { doc }) =>
+      copy(doc, () => doc.pacing("Cut", () => doc.deleteSelection())),
+    ),
     documentCommand("copy", "Copy", (_, { doc }) => copy(doc)),
     pasting("paste", "Paste", ({ view }, content) => view.paste(content)),
     pasting("paste.text", "Paste as plain text", ({ doc }, { text }) =>

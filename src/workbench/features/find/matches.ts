@@ -2,6 +2,7 @@ import { createStore } from "zustand";
 import { firstIndex, Job, Queue } from "../../../base/index.ts";
 import type { Outcome, Range } from "../../../edit/index.ts";
 import type { Query, Replaced } from "../../../features/find/index.ts";
+import { CANCELLED, withProgress } from "../../../view/index.ts";
 import {
   activeTab,
   perWorkbench,
@@ -9,7 +10,7 @@ import {
   searchableOf,
   type Workbench,
 } from "../../services/index.ts";
-import { CANCELLED, counted, messageOf, withProgressDialog } from "../../ui/index.ts";
+import { counted, messageOf } from "../../ui/index.ts";
 import { activeQuery, type FindState, findStore, runSearch } from "./search.ts";
 
 /** A book can have a million matches, so only their places are kept. */
@@ -90,7 +91,7 @@ class Matches {
       const current = this.indexOfSelection(target, places);
       if (current < 0) return this.goTo(target, places, indexOfNext(target, places));
       const work = target.replace(query, this.bar.replacement, (index) => index === current);
-      const result = await withProgressDialog(this.wb, "Replace", work);
+      const result = await withProgress(this.wb, "Replace", work);
       if (result === CANCELLED) return result;
       if (result.refusal) return result.refusal;
       const left = await this.start()?.places;
@@ -103,7 +104,7 @@ class Matches {
   replaceAll(): Promise<Outcome> {
     return this.perform(async ({ target, query }) => {
       const work = target.replace(query, this.bar.replacement, () => true);
-      const result = await withProgressDialog(this.wb, "Replace all", work);
+      const result = await withProgress(this.wb, "Replace all", work);
       if (result === CANCELLED) return result;
       this.start();
       return result.refusal ? `Nothing was replaced. ${result.refusal}` : describeReplaced(result);

@@ -57,7 +57,11 @@ export interface Operation {
   readonly appliesTo?: (nodes: readonly AuthorNode[]) => boolean;
   /** The id of the command that does it, in place of `run`. */
   readonly command?: string;
-  run?(doc: TagwrightDocument, nodes: readonly AuthorNode[], outline: Outline): Outcome | void;
+  run?(
+    doc: TagwrightDocument,
+    nodes: readonly AuthorNode[],
+    outline: Outline,
+  ): Outcome | void | Promise<Outcome>;
 }
 
 const isOneElement = (nodes: readonly AuthorNode[]): boolean =>
@@ -65,8 +69,8 @@ const isOneElement = (nodes: readonly AuthorNode[]): boolean =>
 const sparesRoot = (nodes: readonly AuthorNode[]): boolean =>
   !nodes.some(({ cursor }) => cursor.isRootElement);
 
-const copy = (doc: TagwrightDocument, nodes: readonly AuthorNode[]): Outcome =>
-  copyToClipboard(doc.structure.copy(nodes));
+const deleting = (doc: TagwrightDocument, nodes: readonly AuthorNode[]): Outcome | Promise<Outcome> =>
+  doc.pacing("Delete", () => doc.structure.delete(nodes));
 
 function moving(label: string, shortcut: string, side: "before" | "after"): Operation {
   const neighbour = (nodes: readonly AuthorNode[]): Cursor | undefined =>
@@ -75,7 +79,8 @@ function moving(label: string, shortcut: string, side: "before" | "after"): Oper
     label,
     shortcut,
     appliesTo: (nodes) => sparesRoot(nodes) && neighbour(nodes) !== undefined,
-    run: (doc, nodes) => doc.structure.move(nodes, offsetBeside(neighbour(nodes)!, side)),
+    run: (doc, nodes) =>
+      doc.pacing(label, () => doc.structure.move(nodes, offsetBeside(neighbour(nodes)!, side))),
   };
 }
 
@@ -97,7 +102,7 @@ const OPERATIONS: readonly (readonly Operation[])[] = [
     {
       label: "Toggle comment",
       appliesTo: (nodes) => nodes.length === 1 && sparesRoot(nodes),
-      run: (doc, [node]) => doc.structure.toggleComment(node!),
+      run: (doc, [node]) => doc.pacing("Toggle comment", () => doc.structure.toggleComment(node!)),
     },
   ],
   [moving("Move up", "Alt+ArrowUp", "before"), moving("Move down", "Alt+ArrowDown", "after")],
@@ -106,9 +111,17 @@ const OPERATIONS: readonly (readonly Operation[])[] = [
       label: "Cut",
       shortcut: "Mod+X",
       appliesTo: sparesRoot,
-      run: (doc, nodes) => copy(doc, nodes) ?? doc.structure.delete(nodes),
+      run: (doc, nodes) =>
+        copyToClipboard(doc, {
+          content: () => doc.structure.copy(nodes),
+          remove: () => deleting(doc, nodes),
+        }),
     },
-    { label: "Copy", shortcut: "Mod+C", run: copy },
+    {
+      label: "Copy",
+      shortcut: "Mod+C",
+      run: (doc, nodes) => copyToClipboard(doc, { content: () => doc.structure.copy(nodes) }),
+    },
     { label: "Paste before", appliesTo: sparesRoot, command: "paste.before" },
     { label: "Paste after", appliesTo: sparesRoot, command: "paste.after" },
     { label: "Paste as child", appliesTo: isOneElement, command: "paste.child" },
@@ -116,12 +129,12 @@ const OPERATIONS: readonly (readonly Operation[])[] = [
       label: "Delete",
       shortcut: "Delete",
       appliesTo: sparesRoot,
-      run: (doc, nodes) => doc.structure.delete(nodes),
+      run: deleting,
     },
     {
       label: "Delete tags only",
       appliesTo: (nodes) => isOneElement(nodes) && sparesRoot(nodes),
-      run: (doc, [node]) => doc.structure.unwrap(node!),
+      run: (doc, [node]) => doc.pacing("Delete tags", () => doc.structure.unwrap(node!)),
     },
   ],
   [opening("Expand all", true), opening("Collapse all", false)],
@@ -173,12 +186,19 @@ function useDragging(
       const row = outline.tree.rowAt(index);
       return dropSides(row, height).find((side) => {
         const offset = offsetBeside(row.cursor, side);
-        return cached(verdicts, `${offset} ${copy}`, () => doc.structure.canMove(nodes, offset, { copy }));
+        return cached(verdicts, `${offset} ${copy}`, () =>
+          doc.structure.mayMove(
+            nodes.map(({ cursor }) => cursor),
+            toPos(offset),
+            copy,
+          ),
+        );
       });
     },
     drop(index, side, copy) {
       const offset = offsetBeside(outline.tree.rowAt(index).cursor, side);
-      view.withoutFocus(() => wb.notify(doc.structure.move(drag.current!.nodes, offset, { copy })));
+      const move = (): Outcome => doc.structure.move(drag.current!.nodes, offset, { copy });
+      void Promise.resolve(view.withoutFocus(() => doc.pacing("Move", move))).then(wb.notify);
     },
     dwell(index) {
       const row = index < outline.tree.rowCount ? outline.tree.rowAt(index) : undefined;
@@ -233,8 +253,9 @@ function OutlineView({ doc, view }: DocumentProps): ReactNode {
   const operate = (operation: Operation): void =>
     change(() => {
       const nodes = outline.selectedNodes();
-      if (operation.appliesTo?.(nodes) !== false)
-        wb.notify(operation.command ? void wb.run(operation.command) : operation.run!(doc, nodes, outline));
+      if (operation.appliesTo?.(nodes) === false) return;
+      if (operation.command) void wb.run(operation.command);
+      else void Promise.resolve(operation.run!(doc, nodes, outline)).then(wb.notify);
     });
   const pickUnlessSelected = (cursor: Cursor): void =>
     change(() => void (outline.isSelected(cursor) || outline.pick(cursor)));

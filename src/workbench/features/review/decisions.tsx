@@ -1,6 +1,12 @@
 /** What a reviewer can do to threads. Each is one undo step. */
 import { type ReactNode, useRef, useState } from "react";
-import type { Outcome, Selection, TagwrightDocument } from "../../../edit/index.ts";
+import type { Progressing } from "../../../base/index.ts";
+import {
+  CHANGED_MEANWHILE,
+  type Outcome,
+  type Selection,
+  type TagwrightDocument,
+} from "../../../edit/index.ts";
 import type { ReviewMark } from "../../../features/review/index.ts";
 import { authorName } from "../../../view/index.ts";
 import type { Workbench } from "../../services/index.ts";
@@ -35,10 +41,27 @@ export function askingFirst(
   target: ReviewMark[] | Selection,
   run: () => Outcome | Promise<Outcome>,
 ): Outcome | Promise<Outcome> {
+  const before = doc.version;
+  let marks: ReviewMark[] = [];
+  function* trial(): Progressing<Outcome> {
+    marks = yield* doc.review.takenAlongInSlices(verdict, target);
+    return doc.version === before ? undefined : CHANGED_MEANWHILE;
+  }
+  const goOn = (refusal: Outcome): Outcome | Promise<Outcome> =>
+    refusal ?? askAbout(wb, doc, verdict, marks, run);
+  const tried = doc.paced("Try the decision", trial());
+  return tried instanceof Promise ? tried.then(goOn) : goOn(tried);
+}
+
+function askAbout(
+  wb: Workbench,
+  doc: TagwrightDocument,
+  verdict: Verdict,
+  marks: readonly ReviewMark[],
+  run: () => Outcome | Promise<Outcome>,
+): Outcome | Promise<Outcome> {
   const { byMark } = threadsOf(doc);
-  const others = [
-    ...new Set(doc.review.takenAlong(verdict, target).flatMap(({ key }) => byMark.get(key) ?? [])),
-  ];
+  const others = [...new Set(marks.flatMap(({ key }) => byMark.get(key) ?? []))];
   if (others.length === 0) return run();
   const lines = others.slice(0, MOST_NAMED).map((thread) => {
     const summary = cardContentOf(doc, thread)
@@ -57,7 +80,7 @@ export function askingFirst(
     focusesCancel: true,
   }).then((isWanted) => {
     if (!isWanted) return "Nothing was decided.";
-    return doc.version === before ? run() : "The document was changed in the meantime. Try again.";
+    return doc.version === before ? run() : CHANGED_MEANWHILE;
   });
 }
 
@@ -68,7 +91,11 @@ export function decide(
   threads: readonly Thread[],
 ): Outcome | Promise<Outcome> {
   const parts = partsOf(doc, threads);
-  return askingFirst(wb, doc, verdict, parts, () => doc.review[verdict](parts));
+  return askingFirst(wb, doc, verdict, parts, () =>
+    verdict === "accept"
+      ? doc.review.accept(parts)
+      : doc.paced("Reject changes", doc.review.rejectInSlices(parts)),
+  );
 }
 
 export const remove = (doc: TagwrightDocument, threads: readonly Thread[]): Outcome =>

@@ -19,6 +19,8 @@ interface Holding {
 
 /** In positions. No card has room for more. */
 const EXCERPT = 400;
+/** In characters. So much of a deletion's XML holds an excerpt, unless it is nearly all tags. */
+const EXCERPT_SOURCE = 10_000;
 
 const verb = (text: string): Words => ({ text, tone: "verb" });
 const name = (text = ""): Words => ({ text, tone: "name" });
@@ -63,7 +65,7 @@ function insertedBy(doc: TagwrightDocument, mark: ReviewMark): Holding {
 }
 
 function deletedBy(mark: ReviewMark): Holding {
-  const holder = mark.content!.includes("<") || mark.content!.includes("&") ? mark.deleted : undefined;
+  const holder = /[<&]/.test(mark.content!.slice(0, EXCERPT)) ? mark.deleted(EXCERPT_SOURCE) : undefined;
   if (!holder) return { mark, text: mark.content!.slice(0, EXCERPT) };
   const first = holder.firstChild?.index === 0 ? holder.firstChild : undefined;
   return holding(mark, excerpt(holder, holder.contentStart, holder.contentEnd), first);

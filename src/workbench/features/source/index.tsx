@@ -15,6 +15,7 @@ import {
 } from "../../../features/source/index.ts";
 import { inspectDocument } from "../../../framework/index.ts";
 import { toOffset } from "../../../model/index.ts";
+import { CANCELLED, withProgress } from "../../../view/index.ts";
 import { type Problem, XmlError } from "../../../xml/index.ts";
 import {
   activeTab,
@@ -46,15 +47,7 @@ import {
   xmlSourceOf,
 } from "../../services/index.ts";
 import { CommandButton } from "../../shell/index.ts";
-import {
-  CANCELLED,
-  formatShortcut,
-  Message,
-  messageOf,
-  PushButton,
-  ResultList,
-  withProgressDialog,
-} from "../../ui/index.ts";
+import { formatShortcut, Message, messageOf, PushButton, ResultList } from "../../ui/index.ts";
 import "./source.css";
 
 const CHANGED_MEANWHILE = "The text changed while it was being read. Try again.";
@@ -90,7 +83,7 @@ async function leaveSource(wb: Workbench, file: DiskFile, source: OpenSource): P
     const { bytes } = source.snapshot();
     const read =
       doc && readsAlike(doc, source.source)
-        ? await withProgressDialog(wb, "Show the page", takeSource(doc, source.source))
+        ? await withProgress(wb, "Show the page", takeSource(doc, source.source))
         : await parse(wb, file.path, bytes, source.encoding);
     if (read === CANCELLED) return read;
     if (source.text !== text || wb.tabOf(file)?.content !== source) return CHANGED_MEANWHILE;
@@ -147,7 +140,7 @@ function showPage(wb: Workbench, file: DiskFile, { doc, saved }: Page, wasShown:
 /** Says why, if nothing came of it. */
 async function formatWithProgress(wb: Workbench, { editor }: TagwrightDocument): Promise<Outcome> {
   const before = editor.doc;
-  const refusal = await withProgressDialog(wb, "Format and indent", formatAndIndent(editor));
+  const refusal = await withProgress(wb, "Format and indent", formatAndIndent(editor));
   return refusal ?? (editor.doc === before ? "The document is already formatted." : undefined);
 }
 

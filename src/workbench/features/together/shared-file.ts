@@ -182,7 +182,8 @@ export class SharedFile implements Sharing {
     if (file.isInTurn) return true;
     if (session.wb.activeTab?.file !== file) return false;
     // These hold on to places in the document.
-    const isChoosing = session.wb.state.popup || document.querySelector(".wb-overlay, .wb-popover");
+    const isChoosing =
+      session.wb.state.popup || document.querySelector(".wb-overlay, .wb-popover, .tw-progress");
     return (
       !!isChoosing || session.isPointerDown || (content?.kind === "document" && content.view.isComposing)
     );

@@ -5,8 +5,9 @@ import type { Node } from "prosemirror-model";
 import type { Progressing } from "../../../base/index.ts";
 import { InvalidEditException, type TagwrightDocument } from "../../../edit/index.ts";
 import { adoptSource, documentAfterUndo, readsAlike } from "../../../features/source/index.ts";
+import { CANCELLED, withProgress } from "../../../view/index.ts";
 import { XmlError } from "../../../xml/index.ts";
-import { askChoice, CANCELLED, type Host, withProgressDialog } from "../../ui/index.ts";
+import { askChoice, type Host } from "../../ui/index.ts";
 
 /** The styled page that waits behind the source. */
 export interface Page {
@@ -94,8 +95,8 @@ export async function trackEdits(
   caret: number,
   mayBeIllFormed: boolean,
 ): Promise<Tracked> {
-  const result = await withProgressDialog(
-    host,
+  const result = await withProgress(
+    { notify: (message) => void host.attempt(() => message) },
     "Track the edits",
     refusalOf(doc, text, caret, mayBeIllFormed),
   );

@@ -1,8 +1,8 @@
 /** Turns a file's bytes into what its tab shows. */
-import { atOnce } from "../../../base/index.ts";
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { openableStart } from "../../../features/source/index.ts";
 import { parseDocument, presentationOf } from "../../../framework/index.ts";
+import { withProgress } from "../../../view/index.ts";
 import { type Codec, decodeXml, EncodingError, XmlError } from "../../../xml/index.ts";
 import { messageOf } from "../../ui/index.ts";
 import { chosenStyles } from "../choices.ts";
@@ -97,7 +97,7 @@ export function readingOf(wb: Workbench, doc: TagwrightDocument, isOnDisk: boole
   const isStyled = presentationOf(doc).stylesheet !== "fitted";
   doc.schemaAware = schemaAware;
   doc.ask = async (title, questions) => (await wb.needShell()).ask(title, questions);
-  doc.pace = (title, work) => (wb.shell ? wb.shell.pace(title, work) : atOnce(work));
+  doc.pace = (title, work) => withProgress(wb, title, work);
   if (isStyled) doc.tagMode = tagMode;
   const notices = doc.notices.map(({ line, column, message }) =>
     line + column > 2 ? `Line ${line}: ${message}` : message,
