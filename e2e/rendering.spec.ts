@@ -124,3 +124,15 @@ test("a problem is underlined with its reason, marked by the scrollbar, and goes
   await page.evaluate(() => window.tagwright.active.run("element.rename", { name: "p" }));
   await expect(page.locator(".tw-content .tw-error, .tw-stripe-mark")).toHaveCount(0);
 });
+
+test("an image is shown at its scale, unless it has a width", async ({ page, workbench }) => {
+  await workbench.start({
+    "a.dita": ditaTopic(
+      '<p><image href="a.svg" scale="25"/><image href="a.svg" scale="25" width="120"/></p>',
+    ),
+    "a.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="200" height="100"/>',
+  });
+  const widths = () =>
+    page.locator("img.tw-image").evaluateAll((all) => all.map((each) => each.getBoundingClientRect().width));
+  await expect.poll(widths).toEqual([50, 120]);
+});

@@ -91,8 +91,13 @@ describe("one page", () => {
         `<para>A <?oxy_delete ${stamp} content="red"?><?oxy_insert_start ${stamp}?>blue<?oxy_insert_end?> <?oxy_comment_start ${stamp} comment="Why &lt;b&gt;?"?>kite<?oxy_comment_end?></para>`,
       ),
     };
-    expect((await htmlOf(files)).html).toContain(">A blue kite</p>");
-    const { html } = await htmlOf(files, () => ({ review: true }));
+    const final = await htmlOf(files);
+    expect(final.html).toContain(">A blue kite</p>");
+    expect(final.problems).toMatchObject([
+      { severity: "warning", message: expect.stringContaining("not decided") },
+    ]);
+    const { html, problems } = await htmlOf(files, () => ({ review: true }));
+    expect(problems).toEqual([]);
     expect(html).toContain('<del title="Ada">red</del><ins title="Ada">blue</ins>');
     expect(html).toMatch(/role="note">Ada: Why &lt;b&gt;\?</);
   });

@@ -255,3 +255,19 @@ test("a pull reaches the open document", async () => {
   await wire.type("A");
   await eventually(() => read("pulled.dita")).toBe(titled("A", TEXT.replace("Two.", "Two, pulled.")));
 });
+
+test("what git could not merge by lines, in a terminal, is merged by words in the open document", async () => {
+  await opened("lines.dita", TEXT.replace("One.", "A red kite flies high."));
+  const commit = (old, words) => {
+    writeFileSync(at("lines.dita"), read("lines.dita").replace(old, words));
+    git("add", "lines.dita");
+    git("commit", "-qm", words);
+  };
+  commit("Two.", "Start.");
+  git("switch", "-qc", "side");
+  commit("red", "green");
+  git("switch", "-q", "-");
+  commit("high", "low");
+  expect(() => git("merge", "side")).toThrow();
+  await eventually(() => liveText("lines.dita")).toContain("<p>A green kite flies low.</p>");
+});

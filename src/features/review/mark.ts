@@ -13,6 +13,7 @@ import {
 } from "../../model/index.ts";
 import {
   attributeChangesOf,
+  CONFLICT_PAIR,
   contentOf,
   type Entry,
   excerptOf,
@@ -85,6 +86,11 @@ export class ReviewMark {
     this.heldBy = entry.held?.by.key;
     this.#entry = entry;
     this.#root = root;
+  }
+
+  /** @internal */
+  get isConflict(): boolean {
+    return this.#entry.pairs.has(CONFLICT_PAIR);
   }
 
   /** Undefined if the timestamp cannot be read. */

@@ -4,10 +4,12 @@ import { editingCommand, mayWrite, type Problem, type WorkbenchFeature } from ".
 
 const load = (): Promise<typeof import("./fix-dialog.tsx")> => import("./fix-dialog.tsx");
 
-/** The innermost first. */
-function problemsAtCaret({ validation, selection: { head } }: TagwrightDocument): Problem[] {
+/** The innermost first. One that only touches a selection, as the element before it does, is not meant. */
+function problemsAtCaret({ validation, selection: { anchor, head } }: TagwrightDocument): Problem[] {
+  const isBeside = ({ from, to }: Problem): boolean =>
+    from < to && ((anchor > head && to === head) || (anchor < head && from === head));
   return validation.problems
-    .filter(({ from, to }) => from <= head && head <= to)
+    .filter((problem) => problem.from <= head && head <= problem.to && !isBeside(problem))
     .sort((a, b) => b.from - a.from);
 }
 

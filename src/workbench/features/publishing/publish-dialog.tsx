@@ -215,13 +215,13 @@ function PublishDialog(props: PublishDialogProps): ReactNode {
                 onChange={setTheme}
               />
             )}
+            <ChoiceFields
+              offer={offer}
+              choices={choices}
+              onChange={setChoices}
+              sourceOnly={name !== undefined}
+            />
           </div>
-          <ChoiceFields
-            offer={offer}
-            choices={choices}
-            onChange={setChoices}
-            sourceOnly={name !== undefined}
-          />
           {name === undefined && <TextField label="Output" value={shownOutput} onChange={setOutput} />}
         </>
       )}

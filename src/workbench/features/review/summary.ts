@@ -165,6 +165,9 @@ function contentWords(doc: TagwrightDocument, parts: readonly ReviewMark[]): Wor
   const split = parts.findLast(({ type }) => type === "split");
   const textOf = (holdings: readonly Holding[]): string => holdings.map(({ text }) => text).join("");
 
+  if (parts[0]!.isConflict && old.length > 0 && added.length > 0)
+    return [verb("Conflict:"), ...contentOf(added, "new"), { text: "or" }, ...contentOf(old, "old")];
+
   const growsSpan = parts.some(({ kind, element }) => kind === "attribute" && element === old[0]?.name);
   const movesCellText = textOf(old).replace(/[ ·]/g, "") === textOf(added).replace(/[ ·]/g, "");
   if (old.length > 0 && old.every(({ display }) => display === "table-cell") && growsSpan && movesCellText)

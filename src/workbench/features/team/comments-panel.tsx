@@ -14,7 +14,7 @@ import {
   useWorkbenchState,
   type Workbench,
 } from "../../services/index.ts";
-import { counted, messageOf, PushButton } from "../../ui/index.ts";
+import { counted, Message, messageOf, PushButton } from "../../ui/index.ts";
 import { Avatar, sessionOf, Summary } from "../review/index.tsx";
 import { mentions } from "./mentions.ts";
 import { type Gathered, type OpenThread, OpenThreads, openThreadsOf } from "./open-threads.ts";
@@ -133,7 +133,7 @@ export function CommentsPanel(): ReactNode {
       </div>
       {failure && (
         <p className="panel-note" role="alert">
-          This list may be out of date. {failure}
+          This list may be out of date. <Message text={failure} />
         </p>
       )}
       {unread.length > 0 && (
