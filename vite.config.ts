@@ -1,11 +1,10 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import react from "@vitejs/plugin-react";
-import type { Plugin, UserConfig } from "vite";
+import type { UserConfig } from "vite";
 import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
 import { bundleScripts } from "./scripts/bundle-scripts.ts";
+import { CHUNKS, hurryChunks, listModules } from "./scripts/page-chunks.ts";
 import { parseBuiltIns } from "./scripts/parse-built-ins.ts";
 
 /** `framework/api.ts` is imported late to keep it out of a cycle, and not to give it a chunk of its own. */
@@ -16,7 +15,7 @@ const page: UserConfig = {
     react(),
     parseBuiltIns(),
     bundleScripts(),
-    runFirst("early-requests"),
+    hurryChunks(),
     listModules("../modules.json"),
   ],
   // React Aria only checks a language tag's syntax with it, and it loads the list of all locales first.
@@ -31,68 +30,10 @@ const page: UserConfig = {
     license: { fileName: "licenses.md" },
     rolldownOptions: {
       checks,
-      output: {
-        codeSplitting: {
-          groups: [
-            // This one runs first. The browser compiles the others side by side.
-            { name: "early-requests", test: /storage\/early-requests/ },
-            { name: "prosemirror", tags: ["$initial"], test: /node_modules\/prosemirror/ },
-            { name: "libraries", tags: ["$initial"], test: /node_modules/ },
-            { name: "editor", tags: ["$initial"] },
-            // The second stage. Each takes along what it imports, so the styles keep their order.
-            { name: "react", test: /node_modules\/(react|react-dom|scheduler)\// },
-            { name: "workbench", test: /workbench\/whole/ },
-            { name: frameworkChunkOf, debugName: "frameworks" },
-          ],
-        },
-      },
+      output: { codeSplitting: { groups: CHUNKS } },
     },
   },
 };
-
-/** Runs a chunk as soon as it has arrived. An import would wait for all the others. */
-function runFirst(name: string): Plugin {
-  return {
-    name: "run-first",
-    apply: "build",
-    transformIndexHtml(_, { bundle = {} }) {
-      const { fileName } = Object.values(bundle).find((chunk) => chunk.name === name)!;
-      const attrs = { type: "module", async: true, crossorigin: true, src: `./${fileName}` };
-      return [{ tag: "script", attrs, injectTo: "head-prepend" }];
-    },
-  };
-}
-
-/** Lists the sources in each chunk, so that a browser test can tell what a page has loaded. */
-function listModules(path: string): Plugin {
-  return {
-    name: "list-modules",
-    writeBundle({ dir = "" }, bundle) {
-      const sourceOf = (id: string): string => id.replace(`${process.cwd()}/`, "").replace(/\?.*/, "");
-      const chunks = Object.values(bundle).filter((chunk) => chunk.type === "chunk");
-      const entries = chunks.map(({ fileName, moduleIds }) => [
-        fileName.replace(/.*\//, ""),
-        moduleIds.map(sourceOf),
-      ]);
-      writeFileSync(join(dir, path), JSON.stringify(Object.fromEntries(entries)));
-    },
-  };
-}
-
-/** What the usual topics and maps of DITA 1.3 do without. */
-const DITA_PARTS = [
-  ["dita-2", /2\.0\/|version-2|lightweight/],
-  ["dita-learning", /learning|interaction|machinery|task-requirements/],
-] as const;
-
-/** A framework's stylesheets and grammars come in one request, and not in two dozen that wait for one another. */
-function frameworkChunkOf(id: string): string | null {
-  const [, framework, file = ""] = /\/frameworks\/(\w+)\/(.*)$/.exec(id) ?? [];
-  const part = framework === "dita" && DITA_PARTS.find(([, paths]) => paths.test(file))?.[0];
-  if (file.endsWith("?raw&parsed") || file.startsWith("references/")) return `${part || framework}-files`;
-  // Only a user's stylesheet or grammar that builds on one needs its text.
-  return /\.(css|rnc)\?raw$/.test(file) ? `${framework}-text` : null;
-}
 
 /** Node takes longer to find and scan the files of these than a short command takes to run. */
 const BUNDLED = ["css-tree", "fontoxpath", "xspattern"];

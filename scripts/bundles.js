@@ -18,6 +18,7 @@ const INPUTS = [
   "package.json",
   "package-lock.json",
   "scripts/bundle-scripts.ts",
+  "scripts/page-chunks.ts",
   "scripts/parse-built-ins.ts",
   "tsconfig.json",
   "vite.config.ts",

@@ -88,7 +88,7 @@ export default {
     forbid(
       "no-vocabulary",
       "Only the list of built-in frameworks knows of them.",
-      { path: "^src/", pathNot: "^src/framework/built-in\\.ts$" },
+      { path: "^src/", pathNot: "^src/framework/built-in(?:-texts)?\\.ts$" },
       { path: "^frameworks/[^/]+/" },
     ),
   ],

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Plugin } from "vite";
+import { pack } from "../src/base/packing.ts";
 import { packSoundFile } from "../src/grammar/relax-ng/sound-grammars.ts";
 import { parseStylesheet } from "../src/style/stylesheet.ts";
 
@@ -15,9 +16,8 @@ export const parseBuiltIns = (): Plugin => ({
       const [, file, path, extension] = REQUEST.exec(id)!;
       this.addWatchFile(file!);
       const [text, url] = [await readFile(file!, "utf8"), `tagwright:${path}`];
-      if (extension === "rnc") return `export default ${JSON.stringify(packSoundFile(text, url))};`;
-      // JSON is read faster than the same data written as code.
-      return `export default JSON.parse(${JSON.stringify(JSON.stringify(parseStylesheet(text, url)))});`;
+      const packed = extension === "rnc" ? packSoundFile(text, url) : pack(parseStylesheet(text, url));
+      return `export default ${JSON.stringify(packed)};`;
     },
   },
 });

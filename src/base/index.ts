@@ -17,6 +17,7 @@ export { avoidingDevices, isDeviceName, whyNotAName } from "./file-names.ts";
 export { LineIndex } from "./lines.ts";
 export { addTo } from "./multimap.ts";
 export { mapPatiently, resumable, resumablePart, separately, waitFor } from "./resumable.ts";
+export { pack, unpack } from "./packing.ts";
 export {
   afterFrame,
   delayAfter,

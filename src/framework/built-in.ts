@@ -1,5 +1,5 @@
 /** The frameworks that ship in `frameworks/`. Their files are bundled, and each is loaded when first needed. */
-import { cached, cachedLoad } from "../base/index.ts";
+import { cached, cachedLoad, unpack } from "../base/index.ts";
 import { SoundGrammars } from "../grammar/index.ts";
 import { type SheetFile, type Stylesheet, withImports } from "../style/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
@@ -29,20 +29,14 @@ const laterModules = byUrl(
     { import: "default" },
   ),
 );
-const readers = byUrl(
-  import.meta.glob<string>(["../../frameworks/**/*.{css,rnc,xsl}", "../../frameworks/**/templates/**"], {
-    query: "?raw",
-    import: "default",
-  }),
-);
 /** `scripts/parse-built-ins.ts` gives these, and the grammars below. */
-const parsedSheets = byUrl<SheetFile | (() => Promise<SheetFile>)>({
-  ...import.meta.glob<SheetFile>(["../../frameworks/**/*.css", "!**/common/**"], {
+const parsedSheets = byUrl<string | (() => Promise<string>)>({
+  ...import.meta.glob<string>(["../../frameworks/**/*.css", "!**/common/**"], {
     query: "?raw&parsed",
     import: "default",
   }),
   // Every framework imports these, and would wait for one more request.
-  ...import.meta.glob<SheetFile>("../../frameworks/common/**/*.css", {
+  ...import.meta.glob<string>("../../frameworks/common/**/*.css", {
     query: "?raw&parsed",
     import: "default",
     eager: true,
@@ -79,7 +73,10 @@ export async function withBuiltInModules(framework: Framework): Promise<Framewor
   return cached(completed, framework, () => withModules(framework, builtInExtensions));
 }
 
+let texts: Map<string, () => Promise<string>> | undefined;
+
 export const loadBuiltIn: LoadResource = async ({ href, base }) => {
+  const readers = (texts ??= byUrl((await import("./built-in-texts.ts")).TEXTS));
   if (href === FOLDER_ENTRIES) {
     const inside = [...readers.keys()].filter((url) => url.startsWith(base));
     const names = new Set(inside.map((url) => url.slice(base.length).replace(/\/.*/, "/")));
@@ -92,7 +89,7 @@ export const loadBuiltIn: LoadResource = async ({ href, base }) => {
 export function loadBuiltInStylesheet(url: string): Promise<Stylesheet> {
   return withImports({ href: url, base: url }, async ({ href, base }) => {
     const sheet = fileAt(parsedSheets, new URL(href, base).href);
-    return typeof sheet === "function" ? sheet() : sheet;
+    return unpack<SheetFile>(typeof sheet === "function" ? await sheet() : sheet);
   });
 }
 

@@ -1,4 +1,4 @@
-import { type Grammar, GrammarError, loadSchema, loadXsdGrammar, type Schema } from "../grammar/index.ts";
+import { type Grammar, GrammarError, type Schema } from "../grammar/index.ts";
 import { compileSchemaTest } from "../query/index.ts";
 import { compileNvdl, compileSchematron, type Nvdl, type Rules } from "../rules/index.ts";
 import { type LoadResource, ResourceError, type ResourceRequest } from "../xml/index.ts";
@@ -41,7 +41,8 @@ export class SchemaStore {
 
   async schema(request: ResourceRequest): Promise<Schema> {
     const url = await this.locate(request);
-    const read = (): Promise<Schema> => loadSchema(request, withSchemaModules(this.load), compileSchemaTest);
+    const read = async (): Promise<Schema> =>
+ (await import("../grammar/load.ts")).loadSchema(request, withSchemaModules(this.load), compileSchemaTest);
     return url === undefined ? read() : once(this.schemas, url, read);
   }
 
@@ -68,8 +69,8 @@ export class SchemaStore {
   async xsd(locations: readonly string[], base: string): Promise<Schema> {
     const urls = await Promise.all(locations.map((href) => this.locate({ href, base })));
     const asSchema = (grammar: Grammar): Schema => ({ grammar, schematron: grammar.schematron });
-    const read = (): Promise<Schema> =>
-      loadXsdGrammar(locations, base, this.load, compileSchemaTest).then(asSchema);
+    const read = async (): Promise<Schema> =>
+      (await import("../grammar/xsd/compile.ts")).loadXsdGrammar(locations, base, this.load, compileSchemaTest).then(asSchema);
     const key = urls.map((url, index) => url ?? locations[index]).join(" ");
     return urls[0] === undefined ? read() : once(this.schemas, key, read);
   }

@@ -2,7 +2,6 @@
  * The files that expressions read. Evaluation cannot wait, so asking for a file that has not been read
  * starts the reading and throws `NotReadYet`. The caller waits for that, and evaluates again.
  */
-import picomatch from "picomatch/posix.js";
 import { inSlices } from "../base/index.ts";
 import {
   attributeValue,
@@ -105,11 +104,13 @@ export class FileCache {
     }
     const options = new URLSearchParams(query.replaceAll(";", "&"));
     const isDeep = /^(yes|true)$/.test(options.get("recurse") ?? "");
-    const entry = this.entry(`folder ${isDeep} ${url}`, () => this.filesIn(url, isDeep));
-    const isSelected = picomatch(options.get("select") || "*.{xml,dita,ditamap,xhtml}");
-    return (this.outcome(entry, url, "FODC0002") as string[]).filter((file) =>
-      isSelected(decodeURIComponent(file.replace(/.*\//, ""))),
-    );
+    const names = options.get("select") || "*.{xml,dita,ditamap,xhtml}";
+    const entry = this.entry(`folder ${isDeep} ${url} ${names}`, async () => {
+      const isSelected = (await import("picomatch/posix.js")).default(names);
+      const files = await this.filesIn(url, isDeep);
+      return files.filter((file) => isSelected(decodeURIComponent(file.replace(/.*\//, ""))));
+    });
+    return this.outcome(entry, url, "FODC0002") as string[];
   }
 
   private async filesIn(folder: string, isDeep: boolean): Promise<string[]> {

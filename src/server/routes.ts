@@ -135,9 +135,12 @@ export async function builtPage(folder: string): Promise<PageHandler> {
   return async (request, reply) => {
     const path = (request.params as { "*": string })["*"] || "index.html";
     const built = await assets.read(path);
-    const bytes = path === "index.html" ? markedAsServed(built, request.served) : built;
+    const type = lookup(path) ?? "application/octet-stream";
     reply.header("Content-Security-Policy", PAGE_POLICY);
-    return sendBytes(request, reply, bytes, lookup(path) ?? "application/octet-stream");
+    // These have a digest of their content in their names, so a browser need never ask again.
+    if (path.startsWith("assets/"))
+      return reply.header("Cache-Control", "private, max-age=31536000, immutable").type(type).send(built);
+    return sendBytes(request, reply, path === "index.html" ? markedAsServed(built, request.served) : built, type);
   };
 }
 

@@ -2,7 +2,6 @@
  * Images for a storage that has no addresses. The view needs a URL at once, so it gets one that fails
  * without touching the network, and the real image takes its place when it has been read.
  */
-import { lookup } from "mrmime";
 import type { LoadResource } from "../xml/index.ts";
 
 const PENDING = "data:,?";
@@ -18,7 +17,7 @@ export function imagesThrough(
   async function read(pending: string): Promise<string> {
     const { searchParams } = new URL(pending);
     const { url, bytes } = await load({ href: searchParams.get("href")!, base: searchParams.get("base")! });
-    const blob = new Blob([bytes as Uint8Array<ArrayBuffer>], { type: imageType(url) });
+    const blob = new Blob([bytes as Uint8Array<ArrayBuffer>], { type: await imageType(url) });
     // An SVG at a blob URL would run its scripts as this page, if it were opened in a tab.
     const shown = blob.type.endsWith("+xml") ? await dataUrlOf(blob) : URL.createObjectURL(blob);
     loaded.set(pending, shown);
@@ -47,8 +46,8 @@ export function imagesThrough(
   };
 }
 
-function imageType(url: string): string {
-  const type = lookup(url);
+async function imageType(url: string): Promise<string> {
+  const type = (await import("mrmime")).lookup(url);
   return type?.startsWith("image/") ? type : "application/octet-stream";
 }
 

@@ -12,10 +12,9 @@ import {
   openFile,
   openProjectOfPage,
   setTagMode,
-  TEAM_ROLE,
   type Workbench,
 } from "./services/index.ts";
-import { NAMED_FILE } from "./services/storage/early-requests.ts";
+import { IS_FILE_FIRST } from "./services/storage/early-requests.ts";
 import { FirstPage } from "./shell/index.ts";
 import { messageOf } from "./ui/index.ts";
 import "./ui/fonts.css";
@@ -39,11 +38,8 @@ declare global {
 /** A file that takes longer than this to open is waited for in the shell, which shows its progress. */
 const LONGEST_WAIT_MS = 700;
 
-const FIRST_FONTS = [
-  '1em "Source Serif 4 Variable"',
-  'italic 1em "Inter Variable"',
-  '1em "JetBrains Mono Variable"',
-];
+/** Those that `index.html` has asked for. */
+const FIRST_FONTS = ['1em "Inter Variable"', '1em "Source Serif 4 Variable"'];
 
 // Outside the top level: a message posted from there has V8 parse this whole script again while DevTools listen.
 queueMicrotask(start);
@@ -56,9 +52,7 @@ async function start(): Promise<void> {
   window.tagwright = pageApi(wb);
   // Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
   for (const font of FIRST_FONTS) document.fonts.load(font).catch(() => undefined);
-  // A team's documents are read with a feature's help, and without a named file there is only the shell to show.
-  const isAhead = NAMED_FILE !== null && !TEAM_ROLE;
-  const opening = (isAhead ? Promise.resolve() : wb.needShell())
+  const opening = (IS_FILE_FIRST ? Promise.resolve() : wb.needShell())
     .then(() => openProjectOfPage(wb))
     .catch((error) => {
       wb.notify(messageOf(error));

@@ -1,6 +1,6 @@
 /** The built-in grammars are parsed when Tagwright is built, so that opening a document need not. */
 
-import { cachedLoad } from "../../base/index.ts";
+import { cachedLoad, pack, unpack } from "../../base/index.ts";
 import { Grammar } from "../grammar.ts";
 import { asUnreadGrammar } from "../source.ts";
 import { readCompactSyntax } from "./compact-syntax.ts";
@@ -50,11 +50,11 @@ export function packSoundFile(text: string, url: string): string {
   const { root, links, schematron } = readCompactSyntax(text, url, INHERITED);
   if (schematron.length > 0 || links.length > includesOf(root).length)
     throw new Error(`${url} cannot be packed: it has Schematron or \`external\`.`);
-  return JSON.stringify(root, (key, value) => (key === "place" ? undefined : value));
+  return pack(root, ["place"]);
 }
 
 export function unpackSoundFile(packed: string, namespace: string): SchemaFile {
-  const root: PatternNode = JSON.parse(packed.replaceAll(`"${INHERITED}"`, () => JSON.stringify(namespace)));
+  const root = unpack<PatternNode>(packed.replaceAll(`"${INHERITED}"`, () => JSON.stringify(namespace)));
   return { root, links: includesOf(root), schematron: [] };
 }
 

@@ -1,5 +1,4 @@
 /** Pages, films and sounds from the project. A page is copied element by element, so nothing in it runs or fetches. */
-import { lookup } from "mrmime";
 import type { DefaultTreeAdapterMap } from "parse5";
 import type { Embedding } from "../../style/index.ts";
 import type { LoadResource, Resource } from "../../xml/index.ts";
@@ -40,8 +39,8 @@ async function pageOf(html: string, id: string | undefined): Promise<(Node | str
   return shown ? copied(shown) : [`The page has no element with the id “${id}”.`];
 }
 
-function playerOf(type: "video" | "audio", { url, bytes }: Resource): HTMLElement {
-  const declared = lookup(url) ?? "";
+async function playerOf(type: "video" | "audio", { url, bytes }: Resource): Promise<HTMLElement> {
+  const declared = (await import("mrmime")).lookup(url) ?? "";
   // At a blob URL, any other type could run as this page if it were opened in a tab.
   const blobType = /^(video|audio)\//.test(declared) ? declared : "application/octet-stream";
   const src = URL.createObjectURL(new Blob([bytes as Uint8Array<ArrayBuffer>], { type: blobType }));
@@ -63,7 +62,7 @@ export function drawEmbedded({ embedding, documentBase, load }: EmbeddedPart): H
     void show(read().then(({ bytes }) => pageOf(new TextDecoder().decode(bytes), id)));
   else {
     // The file may be long, so it is read only when it is wanted.
-    const onclick = (): Promise<void> => show(read().then((resource) => [playerOf(type, resource)]));
+    const onclick = (): Promise<void> => show(read().then(async (resource) => [await playerOf(type, resource)]));
     dom.append(create("button", { textContent: `Play ${address.href}`, onclick }));
     for (const name of ["mousedown", "keydown"])
       dom.addEventListener(name, (event) => event.stopPropagation());

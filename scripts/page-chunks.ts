@@ -1,0 +1,81 @@
+/** How the page's script is cut into files, and how the first of them are hurried along. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { HtmlTagDescriptor, Plugin, Rolldown } from "vite";
+
+/** What the usual topics and maps of DITA 1.3 do without. */
+const DITA_PARTS = [
+  ["dita-2", /2\.0\/|version-2|lightweight/],
+  ["dita-learning", /learning|interaction|machinery|task-requirements/],
+] as const;
+
+/** A framework's stylesheets and grammars come in one request, and not in two dozen that wait for one another. */
+function frameworkChunkOf(id: string): string | null {
+  const [, framework, file = ""] = /\/frameworks\/(\w+)\/(.*)$/.exec(id) ?? [];
+  const part = framework === "dita" && DITA_PARTS.find(([, paths]) => paths.test(file))?.[0];
+  if (file.endsWith("?raw&parsed") || file.startsWith("references/")) return `${part || framework}-files`;
+  // Only a user's stylesheet or grammar that builds on one needs its text.
+  return /\.(css|rnc)\?raw$/.test(file) ? `${framework}-text` : null;
+}
+
+/** Each takes along what it imports, unless an earlier one has that. */
+export const CHUNKS: Rolldown.CodeSplittingGroup[] = [
+  // The first stage. The browser compiles these side by side.
+  { name: "early-requests", test: /storage\/early-requests/ },
+  { name: "libraries", tags: ["$initial"], test: /node_modules/ },
+  { name: "model", tags: ["$initial"], test: /\/src\/(base|xml|grammar|style|model|query|edit|review)\// },
+  { name: "editor", tags: ["$initial"] },
+  // The second stage. It is one file, so that its styles keep their order.
+  { name: "react", test: /node_modules\/(react|react-dom|scheduler)\// },
+  { name: "workbench", test: /workbench\/whole/ },
+  { name: frameworkChunkOf, debugName: "frameworks" },
+];
+
+/** Each runs as soon as it has arrived. As an import it would wait for all the others. */
+const RUN_AT_ONCE = ["early-requests", "libraries", "model"];
+
+/** By chunk, what the start of a file that will need it looks like. `early-requests.ts` tries these. */
+const FORESEEN = {
+  react: "^$",
+  workbench: "^$",
+  "dita-files": String.raw`//DTD (\S+ )?DITA|:dita:|^[^\n]*\.dita(map)?\n`,
+  "docbook-files": "[Dd]oc[Bb]ook",
+  "jats-files": "//NLM//",
+  "tei-files": String.raw`tei-c\.org`,
+  "xhtml-files": String.raw`<html\b`,
+};
+
+export const hurryChunks = (): Plugin => ({
+  name: "hurry-chunks",
+  apply: "build",
+  transformIndexHtml(_, { bundle = {} }) {
+    const addressOf = (name: string): string =>
+      `./${Object.values(bundle).find((chunk) => chunk.type === "chunk" && chunk.name === name)!.fileName}`;
+    const hints = Object.entries(FORESEEN).map(([name, pattern]): HtmlTagDescriptor => ({
+      tag: "link",
+      attrs: { rel: "foreseen", crossorigin: true, href: addressOf(name), "data-if": pattern },
+    }));
+    const scripts = RUN_AT_ONCE.map((name): HtmlTagDescriptor => ({
+      tag: "script",
+      attrs: { type: "module", async: true, crossorigin: true, src: addressOf(name) },
+    }));
+    return [...hints, ...scripts].map((tag) => ({ ...tag, injectTo: "head" }));
+  },
+});
+
+/** Lists the sources in each chunk, so that a browser test can tell what a page has loaded. */
+export function listModules(path: string): Plugin {
+  return {
+    name: "list-modules",
+    writeBundle({ dir = "" }, bundle) {
+      const sourceOf = (id: string): string => id.replace(`${process.cwd()}/`, "").replace(/\?.*/, "");
+      const chunks = Object.values(bundle).filter((chunk) => chunk.type === "chunk");
+      const entries = chunks.map(({ fileName, moduleIds }) => [
+        fileName.replace(/.*\//, ""),
+        moduleIds.map(sourceOf),
+      ]);
+      writeFileSync(join(dir, path), JSON.stringify(Object.fromEntries(entries)));
+    },
+  };
+}
+
