@@ -12,15 +12,19 @@ export const bundleScripts = (): Plugin => ({
   load: {
     filter: { id: REQUEST },
     async handler(id) {
-      const entry = REQUEST.exec(id)![1]!;
-      const [{ output }] = (await build({
-        configFile: false,
-        publicDir: false,
-        logLevel: "warn",
-        build: { write: false, target: "es2022", lib: { entry, formats: ["iife"], name: "script" } },
-      })) as [Rolldown.RolldownOutput];
-      for (const file of output[0].moduleIds) this.addWatchFile(file);
-      return `export default ${JSON.stringify(output[0].code)};`;
+      const { code, moduleIds } = await classicScript(REQUEST.exec(id)![1]!);
+      for (const file of moduleIds) this.addWatchFile(file);
+      return `export default ${JSON.stringify(code)};`;
     },
   },
 });
+
+export async function classicScript(entry: string): Promise<Rolldown.OutputChunk> {
+  const [{ output }] = (await build({
+    configFile: false,
+    publicDir: false,
+    logLevel: "warn",
+    build: { write: false, target: "es2022", lib: { entry, formats: ["iife"], name: "script" } },
+  })) as [Rolldown.RolldownOutput];
+  return output[0];
+}

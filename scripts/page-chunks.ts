@@ -1,7 +1,8 @@
 /** How the page's script is cut into files, and how the first of them are hurried along. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { HtmlTagDescriptor, Plugin, Rolldown } from "vite";
+import type { Plugin, Rolldown } from "vite";
+import { classicScript } from "./bundle-scripts.ts";
 
 /** What the usual topics and maps of DITA 1.3 do without. */
 const DITA_PARTS = [
@@ -21,7 +22,6 @@ function frameworkChunkOf(id: string): string | null {
 /** Each takes along what it imports, unless an earlier one has that. */
 export const CHUNKS: Rolldown.CodeSplittingGroup[] = [
   // The first stage. The browser compiles these side by side.
-  { name: "early-requests", test: /storage\/early-requests/ },
   { name: "libraries", tags: ["$initial"], test: /node_modules/ },
   { name: "model", tags: ["$initial"], test: /\/src\/(base|xml|grammar|style|model|query|edit|review)\// },
   { name: "editor", tags: ["$initial"] },
@@ -32,9 +32,9 @@ export const CHUNKS: Rolldown.CodeSplittingGroup[] = [
 ];
 
 /** Each runs as soon as it has arrived. As an import it would wait for all the others. */
-const RUN_AT_ONCE = ["early-requests", "libraries", "model"];
+const RUN_AT_ONCE = ["libraries", "model"];
 
-/** By chunk, what the start of a file that will need it looks like. `early-requests.ts` tries these. */
+/** By chunk, what the start of a file that will need it looks like. `early-script.ts` tries these. */
 const FORESEEN = {
   react: "^$",
   workbench: "^$",
@@ -48,18 +48,20 @@ const FORESEEN = {
 export const hurryChunks = (): Plugin => ({
   name: "hurry-chunks",
   apply: "build",
-  transformIndexHtml(_, { bundle = {} }) {
+  async buildStart() {
+    const { code } = await classicScript("src/workbench/services/storage/early-script.ts");
+    this.emitFile({ type: "asset", fileName: "early.js", source: code });
+  },
+  transformIndexHtml(html, { bundle = {} }) {
     const addressOf = (name: string): string =>
       `./${Object.values(bundle).find((chunk) => chunk.type === "chunk" && chunk.name === name)!.fileName}`;
-    const hints = Object.entries(FORESEEN).map(([name, pattern]): HtmlTagDescriptor => ({
-      tag: "link",
-      attrs: { rel: "foreseen", crossorigin: true, href: addressOf(name), "data-if": pattern },
-    }));
-    const scripts = RUN_AT_ONCE.map((name): HtmlTagDescriptor => ({
-      tag: "script",
-      attrs: { type: "module", async: true, crossorigin: true, src: addressOf(name) },
-    }));
-    return [...hints, ...scripts].map((tag) => ({ ...tag, injectTo: "head" }));
+    const tags = [
+      ...Object.entries(FORESEEN).map(
+        ([name, pattern]) => `<link rel="foreseen" crossorigin href="${addressOf(name)}" data-if="${pattern}">`,
+      ),
+      ...RUN_AT_ONCE.map((name) => `<script type="module" async crossorigin src="${addressOf(name)}"></script>`),
+    ];
+    return html.replace("<script", () => `${tags.join("\n    ")}\n    <script`);
   },
 });
 

@@ -187,19 +187,17 @@ export class SourceTree {
 
 /** A node of the source tree, as selectors see it. */
 export class SourceNode implements Subject {
+  readonly kind: NodeKind;
+  readonly tag: StartTag;
+
   constructor(
     readonly tree: SourceTree,
     readonly entry: number,
     readonly parent: Subject | undefined,
     readonly index = entry,
-  ) {}
-
-  get kind(): NodeKind {
-    return this.tree.kindOf(this.entry) as NodeKind;
-  }
-
-  get tag(): StartTag {
-    return this.tree.tagOf(this.entry);
+  ) {
+    this.kind = tree.kindOf(entry) as NodeKind;
+    this.tag = tree.tagOf(entry);
   }
 
   get identity(): object {

@@ -33,6 +33,10 @@ interface Level {
   readonly edgesBreakLines: boolean;
   readonly preserves: boolean;
   readonly outer: Level | undefined;
+  /** The entry after the node's last. */
+  readonly end: number;
+  /** Of the node, with the children so far. */
+  size: number;
   /** The first entry of the present run, and whether anything in that run is inline. */
   runStart: number;
   hasInline: boolean;
@@ -60,9 +64,9 @@ function levelOf(
   edgesBreakLines: boolean,
   outer: Level | undefined,
 ): Level {
-  const { kind, entry } = node;
+  const { kind, entry, tree } = node;
   const preserves = !holdsMarkup(kind) || (style.preservesSpace && kind !== "document");
-  return { node, style, edgesBreakLines, preserves, outer, runStart: entry + 1, hasInline: false };
+  return { node, style, edgesBreakLines, preserves, outer, end: tree.endOf(entry), size: 2, runStart: entry + 1, hasInline: false };
 }
 
 class Survey implements Whitespace {
@@ -89,7 +93,7 @@ class Survey implements Whitespace {
     const { tree } = this;
     let entry = from;
     while (entry < to) {
-      while (this.level.node.entry !== tree.parentOf(entry)) this.leave();
+      while (entry >= this.level.end) this.leave();
       const kind = tree.kindOf(entry);
       if (kind === "text") this.text(entry);
       else if (kind === "character") this.character(entry);
@@ -113,11 +117,12 @@ class Survey implements Whitespace {
     const to = from + tree.lengthOf(entry);
     const size = level.preserves ? preservedLength(tree.textOf(entry)) : collapsedLength(string, from, to);
     this.sizes[entry] = size;
+    level.size += size;
     if (size > 1 || !isSpace(string.charCodeAt(from))) level.hasInline = true;
   }
 
   private character(entry: number): void {
-    this.sizes[entry] = this.tree.characterOf(entry).value.length;
+    this.level.size += this.sizes[entry] = this.tree.characterOf(entry).value.length;
     this.level.hasInline = true;
   }
 
@@ -136,15 +141,14 @@ class Survey implements Whitespace {
   }
 
   private leave(): void {
-    const { tree, level, sizes } = this;
-    const { entry } = level.node;
-    const end = tree.endOf(entry);
-    this.trimRun(end, level.edgesBreakLines);
-    let size = 2;
-    for (let child = entry + 1; child < end; child = tree.endOf(child)) size += sizes[child]!;
-    sizes[entry] = size;
-    if (level.preserves) this.preserving[entry] = 1;
-    this.level = level.outer ?? level;
+    const { level } = this;
+    const { node, outer } = level;
+    this.trimRun(level.end, level.edgesBreakLines);
+    this.sizes[node.entry] = level.size;
+    if (level.preserves) this.preserving[node.entry] = 1;
+    if (!outer) return;
+    outer.size += level.size;
+    this.level = outer;
   }
 
   private flowOf(node: SourceNode, style: ComputedStyle): Flow {
@@ -188,6 +192,7 @@ class Survey implements Whitespace {
   private trimWhole(entry: number): void {
     if (this.tree.kindOf(entry) !== "text") return;
     this.tails[entry] = this.tree.lengthOf(entry);
+    this.level.size -= this.sizes[entry]!;
     this.sizes[entry] = 0;
   }
 
@@ -207,6 +212,7 @@ class Survey implements Whitespace {
     if (!breaksLine) return;
     trimmed[entry] = count;
     this.sizes[entry]!--;
+    this.level.size--;
   }
 }
 
@@ -219,7 +225,8 @@ function collapsedLength(string: string, from: number, to: number): number {
   let length = to - from;
   // Of two neighbouring spaces, one is at every second offset.
   for (let at = from + 1; at < to; at += 2) {
-    if (!isSpace(string.charCodeAt(at))) continue;
+    const code = string.charCodeAt(at);
+    if (code > 0x20 || !isSpace(code)) continue;
     if (isSpace(string.charCodeAt(at - 1))) length--;
     if (at + 1 < to && isSpace(string.charCodeAt(at + 1))) length--;
   }

@@ -22,7 +22,8 @@ import { addFileRoutes } from "./file-routes.ts";
 import { addGitRoutes } from "./git/routes.ts";
 import { addIndexRoutes } from "./index-routes.ts";
 import { addJobRoutes } from "./job-routes.ts";
-import { bodyOf, type PageHandler } from "./routes.ts";
+import type { PageHandler } from "./page.ts";
+import { bodyOf } from "./routes.ts";
 import { addTransformRoutes } from "./transform-routes.ts";
 
 /** Every route runs behind a guard. One that fails throws an `HttpError` or a `ResourceError`. */

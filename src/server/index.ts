@@ -4,5 +4,5 @@
  * same routes behind a guard of its own. It is in `team/`, which is imported only when it is started.
  */
 
-export { builtPage, type PageHandler } from "./routes.ts";
+export { builtPage, type PageHandler } from "./page.ts";
 export { startServer } from "./server.ts";

@@ -1,18 +1,8 @@
 /** What every group of routes is given, and how it answers with a file. */
 
-import { realpath } from "node:fs/promises";
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from "fastify";
 import { lookup } from "mrmime";
-import {
-  causeOf,
-  etagOf,
-  FileStore,
-  folderUrlOf,
-  type Project,
-  type Revision,
-  type Saved,
-  SetupError,
-} from "../node/index.ts";
+import { etagOf, type FileStore, folderUrlOf, type Project, type Revision, type Saved } from "../node/index.ts";
 
 /** The project as whoever sent a request may have it. */
 export interface Served {
@@ -103,49 +93,4 @@ export function sendBytes(
   reply.header("ETag", etag);
   if (listsEtag(request.headers["if-none-match"] ?? "", etag)) return reply.code(304).send();
   return reply.type(type).send(bytes);
-}
-
-/** Answers every GET that is not for a project's file or the API. It runs behind the guard. */
-export type PageHandler = (request: FastifyRequest, reply: FastifyReply) => unknown;
-
-const PAGE_POLICY = [
-  "default-src 'none'",
-  // A framework's module runs from a blob of the text that was trusted.
-  "script-src 'self' blob:",
-  "worker-src 'self'",
-  "connect-src 'self'",
-  "style-src 'self' 'unsafe-inline'",
-  "img-src 'self' blob: data:",
-  "media-src blob:",
-  "font-src 'self' data:",
-  // The preview of a publication.
-  "frame-src blob:",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join("; ");
-
-/** Serves the editor that Vite built into `folder`. */
-export async function builtPage(folder: string): Promise<PageHandler> {
-  const assets = new FileStore(
-    await realpath(folder).catch((error) => {
-      throw new SetupError(`Cannot read the editor at ${folder}: ${causeOf(error)}. Run "npm run build".`);
-    }),
-  );
-  return async (request, reply) => {
-    const path = (request.params as { "*": string })["*"] || "index.html";
-    const built = await assets.read(path);
-    const type = lookup(path) ?? "application/octet-stream";
-    reply.header("Content-Security-Policy", PAGE_POLICY);
-    // These have a digest of their content in their names, so a browser need never ask again.
-    if (path.startsWith("assets/"))
-      return reply.header("Cache-Control", "private, max-age=31536000, immutable").type(type).send(built);
-    return sendBytes(request, reply, path === "index.html" ? markedAsServed(built, request.served) : built, type);
-  };
-}
-
-/** The same page on a static host, which lacks the mark, asks for a folder instead. */
-function markedAsServed(page: Buffer, { role, isLimited }: Served): Buffer {
-  const marks = ["data-server", role && `data-role="${role}"`, isLimited && "data-limited"];
-  return Buffer.from(String(page).replace("<html", `<html ${marks.filter(Boolean).join(" ")}`));
 }

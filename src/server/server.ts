@@ -3,7 +3,8 @@ import { Queue } from "../base/index.ts";
 import { FileStore, isInside, type Project, recoverChanges, SetupError } from "../node/index.ts";
 import { addProjectRoutes, addTrustRoute, createApp, describeProject, listen, type Server } from "./app.ts";
 import { guard, Sessions } from "./guard.ts";
-import type { PageHandler, Served } from "./routes.ts";
+import type { PageHandler } from "./page.ts";
+import type { Served } from "./routes.ts";
 
 export interface ServerOptions {
   readonly project: Project;

@@ -52,6 +52,8 @@ interface Transition {
   readonly conditional: readonly Segment[];
   /** By the conditional segments that the node matches. */
   readonly targets: Map<string, Context>;
+  /** Where nothing is left to ask of the node, as is usual. */
+  onlyTarget: Context | undefined;
 }
 
 const START: Context = {
@@ -104,6 +106,7 @@ export class Automaton {
   contextOf(subject: Subject, parent: Context = this.start): Context {
     const shape = this.index.shapeOf(subject);
     const transition = parent.transitions.get(shape) ?? addTransition(parent, shape);
+    if (transition.onlyTarget) return transition.onlyTarget;
     let outcome = "";
     for (const segment of transition.conditional) {
       outcome += this.matcher.matches(segment.relational!, subject) ? "y" : "n";
@@ -113,6 +116,7 @@ export class Automaton {
       const taken = transition.conditional.filter((_, index) => outcome[index] === "y");
       context = this.enter(parent, shape, [...transition.certain, ...taken]);
       transition.targets.set(outcome, context);
+      if (outcome === "" && !context.asBlock) transition.onlyTarget = context;
     }
     return context.asBlock && this.holdsBlock(subject, context) ? context.asBlock : context;
   }
@@ -186,6 +190,7 @@ function addTransition(parent: Context, shape: Shape): Transition {
     certain: segments.filter((segment) => !segment.relational),
     conditional: segments.filter((segment) => segment.relational),
     targets: new Map(),
+    onlyTarget: undefined,
   };
   parent.transitions.set(shape, transition);
   return transition;

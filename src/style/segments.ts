@@ -58,6 +58,7 @@ export class SegmentIndex {
   private readonly attributeTests = new Map<string, AttributeTest[]>();
   private readonly signatures = new Map<string, string>();
   private readonly shapes = new Map<string, Shape>();
+  private readonly plainShapes = new Map<string, { readonly namespace: string; readonly shape: Shape }>();
   private readonly elementShapes = new WeakMap<StartTag, Shape>();
 
   constructor(
@@ -72,12 +73,28 @@ export class SegmentIndex {
 
   shapeOf(subject: Subject): Shape {
     if (subject.kind !== "element" || subject.states?.length) return this.findShape(subject);
+    const { tag } = subject;
+    // Tags that differ only in an id are as many as the elements, so they are not remembered one by one.
+    if (!this.isToldApart(tag)) {
+      const known = this.plainShapes.get(tag.name);
+      if (known?.namespace === tag.namespace) return known.shape;
+      const shape = this.findShape(subject);
+      this.plainShapes.set(tag.name, { namespace: tag.namespace, shape });
+      return shape;
+    }
     let shape = this.elementShapes.get(subject.tag);
     if (!shape) {
       shape = this.findShape(subject);
       this.elementShapes.set(subject.tag, shape);
     }
     return shape;
+  }
+
+  /** Whether it has more than its name that could matter. */
+  private isToldApart({ attributes, pseudoClasses }: StartTag): boolean {
+    for (const { localName } of attributes)
+      if (this.attributeTests.has(localName) || localName === "space" || localName === "lang") return true;
+    return pseudoClasses !== undefined;
   }
 
   private findShape(subject: Subject): Shape {

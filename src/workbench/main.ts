@@ -5,7 +5,7 @@
  * It starts in two stages. This script reads the named file and shows it, ready for keys. `whole.tsx`, with React,
  * the shell and the features, is fetched once that has been painted, or as soon as something needs it.
  */
-import { later, nextTask } from "../base/index.ts";
+import { later } from "../base/index.ts";
 import type { TagMode, TagwrightDocument } from "../edit/index.ts";
 import {
   createWorkbench,
@@ -14,7 +14,7 @@ import {
   setTagMode,
   type Workbench,
 } from "./services/index.ts";
-import { IS_FILE_FIRST } from "./services/storage/early-requests.ts";
+import { IS_FILE_FIRST } from "./services/storage/early-answers.ts";
 import { FirstPage } from "./shell/index.ts";
 import { messageOf } from "./ui/index.ts";
 import "./ui/fonts.css";
@@ -45,8 +45,6 @@ const FIRST_FONTS = ['1em "Inter Variable"', '1em "Source Serif 4 Variable"'];
 queueMicrotask(start);
 
 async function start(): Promise<void> {
-  // The named file's body travels only once its headers are taken, which needs a pause in this script.
-  await nextTask();
   const wb = createWorkbench(document.getElementById("workbench")!);
   const firstPage = new FirstPage(wb);
   window.tagwright = pageApi(wb);

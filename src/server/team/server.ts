@@ -4,7 +4,7 @@ import { type FastifyBaseLogger, type FastifyInstance, type FastifyRequest, LogC
 import { sql } from "kysely";
 import { causeOf, HttpError, type Project, recoverChanges } from "../../node/index.ts";
 import { addProjectRoutes, addTrustRoute, createApp, describeProject, listen, type Server } from "../app.ts";
-import type { PageHandler } from "../routes.ts";
+import type { PageHandler } from "../page.ts";
 import { Chores } from "./chores.ts";
 import { type Database, openDatabase, sharedValue } from "./database/database.ts";
 import { FileChanges } from "./documents/file-changes.ts";

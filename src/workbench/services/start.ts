@@ -1,7 +1,7 @@
 /** Making a workbench, and opening its project with the preferences, tabs, carets and recent files of the last visit. */
 import { frameworksOf } from "../../framework/index.ts";
 import { followPreferences } from "./choices.ts";
-import { forgetEarlyAnswers, HAS_SERVER, NAMED_FILE } from "./storage/early-requests.ts";
+import { earlyAnswers, HAS_SERVER, NAMED_FILE } from "./storage/early-answers.ts";
 import { ServerStorage } from "./storage/server-storage.ts";
 import type { Project, ProjectStorage } from "./storage/storage.ts";
 import { Stored, type StoredRecord, stringsIn } from "./stored.ts";
@@ -46,7 +46,8 @@ export async function openProject(wb: Workbench, storage: ProjectStorage, named?
     const tab = wb.activeTab;
     if (tab) wb.updateTab(tab.file, { caret: caretIn(workspaceOf(id).read(), tab.path) });
   });
-  const opened = named && openFile(wb, named).finally(forgetEarlyAnswers);
+  // Opening may not need them all, as with an image's bytes.
+  const opened = named && openFile(wb, named).finally(() => earlyAnswers.clear());
   // Read now, the project's frameworks travel beside the file. A failure is met again by whatever needs them.
   frameworksOf(wb.project.load).catch(() => undefined);
   await Promise.all([applied, wb.drawn]);

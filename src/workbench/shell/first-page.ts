@@ -46,7 +46,8 @@ export class FirstPage {
           void wb.needShell();
         if (this.shown || !wb.activeDocument) return;
         this.show(wb.activeDocument);
-        resolve(afterFrame());
+        // The second frame has what the first has asked for, such as a font.
+        resolve(afterFrame().then(afterFrame));
       });
       signal.addEventListener("abort", unsubscribe);
     });

@@ -27,9 +27,12 @@ export interface Answer {
   readonly bytes: Uint8Array;
 }
 
+const SHORT_ANSWER_BYTES = 500_000;
+
 export async function answerOf(response: Response): Promise<Answer> {
-  // Chromium gathers a blob off the main thread, which `response.arrayBuffer()` would keep busy.
-  const reading = response.blob().then((blob) => blob.arrayBuffer());
+  // Chromium gathers a blob off the main thread, which `response.arrayBuffer()` would keep busy. But it takes two more turns.
+  const isShort = Number(response.headers.get("Content-Length") ?? Infinity) < SHORT_ANSWER_BYTES;
+  const reading = isShort ? response.arrayBuffer() : response.blob().then((blob) => blob.arrayBuffer());
   return { headers: response.headers, bytes: new Uint8Array(await reading.catch(noAnswer)) };
 }
 

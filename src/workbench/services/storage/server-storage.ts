@@ -4,7 +4,7 @@ import type { Answered, Question } from "../../../project-index/index.ts";
 import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import { type Resource, ResourceError, type ResourceRequest } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
-import { takeEarlyAnswer } from "./early-requests.ts";
+import { takeEarlyAnswer } from "./early-answers.ts";
 import {
   type Answer,
   answerOf,
