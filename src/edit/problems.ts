@@ -112,7 +112,7 @@ export class TreeSearch<Found> {
         yield* this.searchChunk(node, chunk, index, pos, found);
         if (isWide(content)) this.remember(chunk, pos, found.slice(firstOfChunk));
       }
-      index += chunk.content.length;
+      index += chunk.childCount;
       pos += chunk.size;
     }
     this.remember(node.node, node.pos, found.slice(first));

@@ -1,9 +1,10 @@
 /** Turns the source tree into the model. A long document's nodes are made when they are first read. */
 import { Fragment, type Mark, type Node } from "prosemirror-model";
+import { type Chunk, CHUNK_LENGTH, joinChunks, unbuiltChunk } from "./chunks.ts";
 import { type ChildSource, lazyFragment } from "./internals.ts";
 import type { Placed } from "./markers.ts";
 import { createNode, type Layout, newId, NO_LAYOUT, type NodeKind, schema, spelling } from "./schema.ts";
-import { holdsMarkup, ROOT, type SourceTree, type SpelledCharacter } from "./source-tree.ts";
+import { holdsMarkup, isNodeKind, ROOT, type SourceTree, type SpelledCharacter } from "./source-tree.ts";
 import type { Whitespace } from "./whitespace.ts";
 
 export interface BuiltContent {
@@ -16,6 +17,8 @@ export interface BuiltContent {
 
 /** A node with at most this many entries is made whole. The children of a larger one wait to be read. */
 const MOST_AT_ONCE = 256;
+/** From this many entries on, a node may have so many children that even they should wait. */
+const WIDE_FROM = 4096;
 const COLLAPSIBLE = /[\t\r\n][ \t\r\n]*| [ \t\r\n]+/g;
 /** Longer text is cut into pieces of about this length, at one of these characters. */
 const PIECE_LENGTH = 8000;
@@ -53,18 +56,46 @@ class ModelBuilder implements ChildSource {
   }
 
   private content(parent: number): Fragment {
-    const { tree } = this;
+    // The copy sheds the room that `push` keeps in reserve.
+    return Fragment.fromArray(this.children(parent, parent + 1, this.tree.endOf(parent)).slice());
+  }
+
+  /** For a long row of blocks. How many nodes a text comes to is known only by making them. */
+  private inChunks(parent: number): Fragment | undefined {
+    const { tree, whitespace } = this;
     const end = tree.endOf(parent);
-    const isLarge = end - parent > MOST_AT_ONCE;
+    const chunks: Chunk[] = [];
+    for (let child = parent + 1; child < end; ) {
+      const start = child;
+      let size = 0;
+      let count = 0;
+      for (; child < end && count < CHUNK_LENGTH; child = tree.endOf(child)) {
+        if (whitespace.sizes[child] === 0) continue;
+        if (!isNodeKind(tree.kindOf(child))) return undefined;
+        size += whitespace.sizes[child]!;
+        count++;
+      }
+      if (count > 0) chunks.push(this.chunk(parent, start, child, size, count));
+    }
+    return chunks.length > 2 ? joinChunks(chunks) : undefined;
+  }
+
+  private chunk(parent: number, start: number, end: number, size: number, count: number): Chunk {
+    return unbuiltChunk(size, count, () => this.children(parent, start, end).slice());
+  }
+
+  /** Those of `parent` between two entries. */
+  private children(parent: number, start: number, end: number): Node[] {
+    const { tree } = this;
+    const isLarge = tree.endOf(parent) - parent > MOST_AT_ONCE;
     const nodes: Node[] = [];
-    for (let child = parent + 1; child < end; child = tree.endOf(child)) {
+    for (let child = start; child < end; child = tree.endOf(child)) {
       const kind = tree.kindOf(child);
       if (kind === "text") this.text(parent, child, nodes);
       else if (kind === "character") nodes.push(this.character(tree.characterOf(child)));
       else if (kind !== "marker") nodes.push(this.node(parent, child, kind, isLarge));
     }
-    // The copy sheds the room that `push` keeps in reserve.
-    return Fragment.fromArray(nodes.slice());
+    return nodes;
   }
 
   private node(parent: number, entry: number, kind: NodeKind, isLazy: boolean): Node {
@@ -73,7 +104,7 @@ class ModelBuilder implements ChildSource {
     const end = tree.endOf(entry);
     const detail = tree.details.get(entry) ?? "";
     const content = isLazy
-      ? lazyFragment(this.whitespace.sizes[entry]! - 2, this, entry)
+      ? (end - entry >= WIDE_FROM && this.inChunks(entry)) || lazyFragment(this.whitespace.sizes[entry]! - 2, this, entry)
       : this.content(entry);
     const isElement = kind === "element";
     const layout = this.shared({

@@ -10,7 +10,7 @@ import { childIn, childrenIn, type Chunk, countOf, fragmentOfChunks, unjoinedFra
 export type { Chunk };
 
 /** A new chunk has this many nodes, or up to twice as many if it then meets a known one. */
-const CHUNK_LENGTH = 64;
+export const CHUNK_LENGTH = 64;
 
 const chunksByContent = new WeakMap<Fragment, readonly Chunk[]>();
 const chunksByFirstNode = new WeakMap<Node, Chunk>();
@@ -29,7 +29,7 @@ export function chunksOf(content: Fragment): readonly Chunk[] {
 
 function chunksIn(nodes: readonly Node[]): Chunk[] {
   const chunks: Chunk[] = [];
-  for (let index = 0; index < nodes.length; index += chunks.at(-1)!.content.length) {
+  for (let index = 0; index < nodes.length; index += chunks.at(-1)!.childCount) {
     const chunk = chunksByFirstNode.get(nodes[index]!);
     chunks.push(chunk && standsAt(chunk.content, nodes, index) ? chunk : newChunk(nodes, index));
   }
@@ -41,10 +41,10 @@ export function spliceChildren(content: Fragment, first: number, count: number, 
   if (!isWide(content)) return unjoinedFragment(spliced(content.content, first, count, added.content));
   const chunks = chunksOf(content);
   let [head, from] = [0, 0];
-  while (head < chunks.length - 1 && from + chunks[head]!.content.length <= first)
-    from += chunks[head++]!.content.length;
+  while (head < chunks.length - 1 && from + chunks[head]!.childCount <= first)
+    from += chunks[head++]!.childCount;
   let [tail, to] = [head, from];
-  while (to < first + count || tail === head) to += chunks[tail++]!.content.length;
+  while (to < first + count || tail === head) to += chunks[tail++]!.childCount;
   const touched = chunks.slice(head, tail);
   const renewed = chunksIn(spliced(childrenIn(touched), first - from, count, added.content));
   const all = spliced(chunks, head, tail - head, renewed);
@@ -79,9 +79,36 @@ function newChunk(nodes: readonly Node[], start: number): Chunk {
   const ahead = nodes.slice(start, start + 2 * CHUNK_LENGTH);
   const nextKnown = ahead.findIndex((node, index) => index > 0 && chunksByFirstNode.has(node));
   const content = ahead.slice(0, nextKnown < 0 ? CHUNK_LENGTH : nextKnown);
-  const chunk = { content, size: content.reduce((size, node) => size + node.nodeSize, 0) };
+  const size = content.reduce((sum, node) => sum + node.nodeSize, 0);
+  const chunk = new Run(size, content.length, content);
   chunksByFirstNode.set(content[0]!, chunk);
   return chunk;
+}
+
+/** A chunk of wide content. In a document that has just been read, its nodes are made when they are first asked for. */
+class Run implements Chunk {
+  constructor(
+    readonly size: number,
+    readonly childCount: number,
+    private nodes: readonly Node[] | (() => readonly Node[]),
+  ) {}
+
+  get content(): readonly Node[] {
+    if (typeof this.nodes !== "function") return this.nodes;
+    this.nodes = this.nodes();
+    chunksByFirstNode.set(this.nodes[0]!, this);
+    return this.nodes;
+  }
+}
+
+export const unbuiltChunk = (size: number, childCount: number, build: () => readonly Node[]): Chunk =>
+  new Run(size, childCount, build);
+
+/** Wide content that reads none of its chunks until it must. */
+export function joinChunks(chunks: readonly Chunk[]): Fragment {
+  const content = fragmentOfChunks(chunks, sizeOf(chunks), countOf(chunks));
+  chunksByContent.set(content, chunks);
+  return content;
 }
 
 /** The child that an offset in the content is in or before, and the offset at which it starts. */
@@ -98,11 +125,11 @@ export function offsetOfChild(content: Fragment, childIndex: number): number {
   let index = 0;
   let start = 0;
   for (const chunk of chunksOf(content)) {
-    if (index + chunk.content.length > childIndex) {
+    if (index + chunk.childCount > childIndex) {
       for (let at = 0; index + at < childIndex; at++) start += chunk.content[at]!.nodeSize;
       break;
     }
-    index += chunk.content.length;
+    index += chunk.childCount;
     start += chunk.size;
   }
   return start;

@@ -27,10 +27,10 @@ export const bareNode = (type: NodeType, attrs: Attrs, content: Fragment): Node 
 export const unjoinedFragment = (children: readonly Node[]): Fragment => new BareFragment(children);
 
 /** Some neighbouring children, and how many positions they take. */
-export type Chunk = Pick<Fragment, "content" | "size">;
+export type Chunk = Pick<Fragment, "content" | "size" | "childCount">;
 
 export const countOf = (chunks: readonly Chunk[]): number =>
-  chunks.reduce((sum, { content }) => sum + content.length, 0);
+  chunks.reduce((sum, { childCount }) => sum + childCount, 0);
 
 /** `flatMap` takes many times as long. */
 export function childrenIn(chunks: readonly Chunk[]): Node[] {
@@ -50,7 +50,7 @@ export function childIn(chunks: readonly Chunk[], offset: number): { index: numb
       for (let at = 0; start + nodes[at]!.nodeSize <= offset; index++) start += nodes[at++]!.nodeSize;
       break;
     }
-    index += chunk.content.length;
+    index += chunk.childCount;
     start += chunk.size;
   }
   return { index, start };
@@ -98,9 +98,9 @@ class ChunkedFragment {
   maybeChild(index: number): Node | null {
     if (index < 0 || index >= this.#count) return null;
     const chunks = this.#chunks;
-    while (index < this.#first) this.#first -= chunks[--this.#chunk]!.content.length;
-    while (index >= this.#first + chunks[this.#chunk]!.content.length)
-      this.#first += chunks[this.#chunk++]!.content.length;
+    while (index < this.#first) this.#first -= chunks[--this.#chunk]!.childCount;
+    while (index >= this.#first + chunks[this.#chunk]!.childCount)
+      this.#first += chunks[this.#chunk++]!.childCount;
     return chunks[this.#chunk]!.content[index - this.#first]!;
   }
 

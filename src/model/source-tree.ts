@@ -27,7 +27,7 @@ const KINDS: readonly EntryKind[] = [
 const codeOf = (kind: EntryKind): number =>
   kind === "text" ? 0 : kind === "element" ? 1 : KINDS.indexOf(kind);
 
-const isNodeKind = (kind: EntryKind): kind is NodeKind =>
+export const isNodeKind = (kind: EntryKind): kind is NodeKind =>
   kind !== "text" && kind !== "character" && kind !== "marker";
 
 export const holdsMarkup = (kind: EntryKind): boolean =>

@@ -34,12 +34,23 @@ test.each([1, 2, 3])("random mixed content has the sizes that were foretold (see
   expect(doc.toXml()).toBe(source);
 });
 
-test("opening a book builds a small share of its elements", async () => {
-  const source = BOOKS.nested(1e6);
+test.each(["nested", "flat", "list", "table"])("opening a %s book builds a small share of its elements", async (shape) => {
+  const source = BOOKS[shape](1e6);
   await parseDocument(BOOKS.nested(1));
   const firstId = newId();
   await parseDocument(source);
   expect(newId() - firstId).toBeLessThan(source.match(/<\w/g).length / 10);
+});
+
+test("a long row of blocks with comments and review markup between them keeps its order and its bytes", async () => {
+  const between = ["\n", "\n<!-- c -->\n", '\n<?oxy_delete author="A" content="&lt;para/>"?>\n', ""];
+  const blocks = Array.from({ length: 3000 }, (_, index) => `<para>${index}</para>${between[index % 4]}`);
+  const source = docbookChapter(blocks.join(""));
+  const doc = await parseDocument(source);
+  doc.select(doc.controller.getContentCharSequence().indexOf("2999") + 4);
+  doc.type("!");
+  expect(misSized(doc.editor.doc)).toEqual([]);
+  expect(doc.toXml()).toBe(source.replace("2999", "2999!"));
 });
 
 describe.skipIf(corpusMissing)("the corpus", () => {
