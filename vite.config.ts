@@ -11,13 +11,7 @@ import { parseBuiltIns } from "./scripts/parse-built-ins.ts";
 const checks = { ineffectiveDynamicImport: false };
 
 const page: UserConfig = {
-  plugins: [
-    react(),
-    parseBuiltIns(),
-    bundleScripts(),
-    hurryChunks(),
-    listModules("../modules.json"),
-  ],
+  plugins: [react(), parseBuiltIns(), bundleScripts(), hurryChunks(), listModules("../modules.json")],
   // React Aria only checks a language tag's syntax with it, and it loads the list of all locales first.
   define: { "Intl.DateTimeFormat.supportedLocalesOf": "Intl.getCanonicalLocales" },
   // So that the built page runs from any folder of a static host.

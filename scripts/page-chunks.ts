@@ -57,9 +57,12 @@ export const hurryChunks = (): Plugin => ({
       `./${Object.values(bundle).find((chunk) => chunk.type === "chunk" && chunk.name === name)!.fileName}`;
     const tags = [
       ...Object.entries(FORESEEN).map(
-        ([name, pattern]) => `<link rel="foreseen" crossorigin href="${addressOf(name)}" data-if="${pattern}">`,
+        ([name, pattern]) =>
+          `<link rel="foreseen" crossorigin href="${addressOf(name)}" data-if="${pattern}">`,
       ),
-      ...RUN_AT_ONCE.map((name) => `<script type="module" async crossorigin src="${addressOf(name)}"></script>`),
+      ...RUN_AT_ONCE.map(
+        (name) => `<script type="module" async crossorigin src="${addressOf(name)}"></script>`,
+      ),
     ];
     return html.replace("<script", () => `${tags.join("\n    ")}\n    <script`);
   },
@@ -80,4 +83,3 @@ export function listModules(path: string): Plugin {
     },
   };
 }
-

@@ -21,7 +21,9 @@ export function pack(value: unknown, dropped: readonly string[] = []): string {
 
   function partsOf(holder: object): number[] {
     if (Array.isArray(holder)) return [ARRAY, ...holder.map(rowOf)];
-    const entries = Object.entries(holder).filter(([key, part]) => part !== undefined && !dropped.includes(key));
+    const entries = Object.entries(holder).filter(
+      ([key, part]) => part !== undefined && !dropped.includes(key),
+    );
     return [rowOf(entries.map(([key]) => key)), ...entries.map(([, part]) => rowOf(part))];
   }
 

@@ -42,7 +42,11 @@ export class SchemaStore {
   async schema(request: ResourceRequest): Promise<Schema> {
     const url = await this.locate(request);
     const read = async (): Promise<Schema> =>
- (await import("../grammar/load.ts")).loadSchema(request, withSchemaModules(this.load), compileSchemaTest);
+      (await import("../grammar/load.ts")).loadSchema(
+        request,
+        withSchemaModules(this.load),
+        compileSchemaTest,
+      );
     return url === undefined ? read() : once(this.schemas, url, read);
   }
 
@@ -70,7 +74,9 @@ export class SchemaStore {
     const urls = await Promise.all(locations.map((href) => this.locate({ href, base })));
     const asSchema = (grammar: Grammar): Schema => ({ grammar, schematron: grammar.schematron });
     const read = async (): Promise<Schema> =>
-      (await import("../grammar/xsd/compile.ts")).loadXsdGrammar(locations, base, this.load, compileSchemaTest).then(asSchema);
+      (await import("../grammar/xsd/compile.ts"))
+        .loadXsdGrammar(locations, base, this.load, compileSchemaTest)
+        .then(asSchema);
     const key = urls.map((url, index) => url ?? locations[index]).join(" ");
     return urls[0] === undefined ? read() : once(this.schemas, key, read);
   }

@@ -65,7 +65,7 @@ class ModelBuilder implements ChildSource {
     const { tree, whitespace } = this;
     const end = tree.endOf(parent);
     const chunks: Chunk[] = [];
-    for (let child = parent + 1; child < end; ) {
+    for (let child = parent + 1; child < end;) {
       const start = child;
       let size = 0;
       let count = 0;
@@ -104,7 +104,8 @@ class ModelBuilder implements ChildSource {
     const end = tree.endOf(entry);
     const detail = tree.details.get(entry) ?? "";
     const content = isLazy
-      ? (end - entry >= WIDE_FROM && this.inChunks(entry)) || lazyFragment(this.whitespace.sizes[entry]! - 2, this, entry)
+      ? (end - entry >= WIDE_FROM && this.inChunks(entry)) ||
+        lazyFragment(this.whitespace.sizes[entry]! - 2, this, entry)
       : this.content(entry);
     const isElement = kind === "element";
     const layout = this.shared({

@@ -66,7 +66,17 @@ function levelOf(
 ): Level {
   const { kind, entry, tree } = node;
   const preserves = !holdsMarkup(kind) || (style.preservesSpace && kind !== "document");
-  return { node, style, edgesBreakLines, preserves, outer, end: tree.endOf(entry), size: 2, runStart: entry + 1, hasInline: false };
+  return {
+    node,
+    style,
+    edgesBreakLines,
+    preserves,
+    outer,
+    end: tree.endOf(entry),
+    size: 2,
+    runStart: entry + 1,
+    hasInline: false,
+  };
 }
 
 class Survey implements Whitespace {

@@ -9,22 +9,23 @@ import { sendBytes, type Served } from "./routes.ts";
 /** Answers every GET that is not for a project's file or the API. It runs behind the guard. */
 export type PageHandler = (request: FastifyRequest, reply: FastifyReply) => unknown;
 
-const pagePolicy = (scriptDigest: string): string => [
-  "default-src 'none'",
-  // A framework's module runs from a blob of the text that was trusted.
-  `script-src 'self' blob: 'sha256-${scriptDigest}'`,
-  "worker-src 'self'",
-  "connect-src 'self'",
-  "style-src 'self' 'unsafe-inline'",
-  "img-src 'self' blob: data:",
-  "media-src blob:",
-  "font-src 'self' data:",
-  // The preview of a publication.
-  "frame-src blob:",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join("; ");
+const pagePolicy = (scriptDigest: string): string =>
+  [
+    "default-src 'none'",
+    // A framework's module runs from a blob of the text that was trusted.
+    `script-src 'self' blob: 'sha256-${scriptDigest}'`,
+    "worker-src 'self'",
+    "connect-src 'self'",
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' blob: data:",
+    "media-src blob:",
+    "font-src 'self' data:",
+    // The preview of a publication.
+    "frame-src blob:",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join("; ");
 
 /** Serves the editor that Vite built into `folder`. */
 export async function builtPage(folder: string): Promise<PageHandler> {
@@ -43,7 +44,12 @@ export async function builtPage(folder: string): Promise<PageHandler> {
     // These have a digest of their content in their names, so a browser need never ask again.
     if (path.startsWith("assets/"))
       return reply.header("Cache-Control", "private, max-age=31536000, immutable").type(type).send(built);
-    return sendBytes(request, reply, path === "index.html" ? asServed(built, request.served, earlyScript) : built, type);
+    return sendBytes(
+      request,
+      reply,
+      path === "index.html" ? asServed(built, request.served, earlyScript) : built,
+      type,
+    );
   };
 }
 

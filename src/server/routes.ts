@@ -2,7 +2,14 @@
 
 import type { FastifyReply, FastifyRequest, RouteShorthandOptions } from "fastify";
 import { lookup } from "mrmime";
-import { etagOf, type FileStore, folderUrlOf, type Project, type Revision, type Saved } from "../node/index.ts";
+import {
+  etagOf,
+  type FileStore,
+  folderUrlOf,
+  type Project,
+  type Revision,
+  type Saved,
+} from "../node/index.ts";
 
 /** The project as whoever sent a request may have it. */
 export interface Served {

@@ -19,8 +19,8 @@ const FIELD_COMMANDS: Readonly<Record<string, string>> = { Backspace: "delete", 
 const holds = new Map<HTMLElement, Hold>();
 
 class Hold {
-  /** How to cancel each edit that is under way. */
-  readonly edits = new Set<() => void>();
+  /** Each edit that is under way, with how to cancel it. */
+  readonly edits = new Set<{ readonly cancel?: () => void }>();
   readonly inputs: Input[] = [];
   private readonly listening = new AbortController();
   private isReleasing = false;
@@ -69,12 +69,15 @@ class Hold {
     )
       return;
     stop(event);
-    if (key === "Escape" && this.edits.size > 0) return this.edits.forEach((cancel) => cancel());
+    const cancels = [...this.edits].flatMap(({ cancel }) => cancel ?? []);
+    if (key === "Escape" && cancels.length > 0) return cancels.forEach((cancel) => cancel());
     const text = !isCommand && [...key].length === 1 ? key : "";
     const replay = (): void => {
-      if (!focused().dispatchEvent(new KeyboardEvent("keydown", event))) return;
+      const target = focused();
+      if (!target.dispatchEvent(new KeyboardEvent("keydown", event))) return;
       if (text) enter("insertText", text);
       else if (key in FIELD_COMMANDS) document.execCommand(FIELD_COMMANDS[key]!);
+      else if (key === "Enter" && target instanceof HTMLInputElement) target.form?.requestSubmit();
     };
     this.inputs.push({ text: key === "Enter" ? " " : text, replay });
   }
@@ -110,15 +113,16 @@ function enter(inputType: string, data: string): void {
 }
 
 /**
- * Holds back the keys in an area, but for Escape, which cancels. Gives the function that ends this. If the input
+ * Holds back the keys in an area, but for Escape if it can cancel. Gives the function that ends this. If the input
  * is not kept, that gives the text that is given up.
  */
-export function holdInput(area: HTMLElement, cancel: () => void): (isKept: boolean) => string {
+export function holdInput(area: HTMLElement, cancel?: () => void): (isKept: boolean) => string {
   const hold = holds.get(area) ?? new Hold(area);
   holds.set(area, hold);
-  hold.edits.add(cancel);
+  const edit = { cancel };
+  hold.edits.add(edit);
   return (isKept) => {
-    hold.edits.delete(cancel);
+    hold.edits.delete(edit);
     const dropped = isKept ? [] : hold.inputs.splice(0);
     void hold.release();
     return dropped.map(({ text }) => text).join("");

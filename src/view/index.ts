@@ -7,6 +7,7 @@ export { afterFrame } from "./after-frame.ts";
 export { copyToClipboard, readClipboard } from "./clipboard.ts";
 export { DocumentView } from "./document-view.ts";
 export { create, IS_APPLE } from "./dom.ts";
+export { holdIfBusy, holdInput } from "./held-input.ts";
 export { changesOnlyText } from "./kept-blocks.ts";
 export { keyOf } from "./keys.ts";
 export { TAG_MODE_LABELS } from "./look.ts";

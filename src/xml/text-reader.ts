@@ -173,7 +173,8 @@ export class TextReader implements Reporter {
   private endTag(start: number): void {
     const { open, openedAt, sink } = this.reading;
     const due = open.length > this.baseDepth ? open[open.length - 1]!.endTag : undefined;
-    const raw = due !== undefined && this.text.slice(start, start + due.length) === due ? due : this.scanEndTag(start);
+    const raw =
+      due !== undefined && this.text.slice(start, start + due.length) === due ? due : this.scanEndTag(start);
     open.pop();
     openedAt.pop();
     this.cursor = start + raw.length;

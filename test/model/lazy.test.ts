@@ -34,13 +34,16 @@ test.each([1, 2, 3])("random mixed content has the sizes that were foretold (see
   expect(doc.toXml()).toBe(source);
 });
 
-test.each(["nested", "flat", "list", "table"])("opening a %s book builds a small share of its elements", async (shape) => {
-  const source = BOOKS[shape](1e6);
-  await parseDocument(BOOKS.nested(1));
-  const firstId = newId();
-  await parseDocument(source);
-  expect(newId() - firstId).toBeLessThan(source.match(/<\w/g).length / 10);
-});
+test.each(["nested", "flat", "list", "table"])(
+  "opening a %s book builds a small share of its elements",
+  async (shape) => {
+    const source = BOOKS[shape](1e6);
+    await parseDocument(BOOKS.nested(1));
+    const firstId = newId();
+    await parseDocument(source);
+    expect(newId() - firstId).toBeLessThan(source.match(/<\w/g).length / 10);
+  },
+);
 
 test("a long row of blocks with comments and review markup between them keeps its order and its bytes", async () => {
   const between = ["\n", "\n<!-- c -->\n", '\n<?oxy_delete author="A" content="&lt;para/>"?>\n', ""];

@@ -62,7 +62,8 @@ export function drawEmbedded({ embedding, documentBase, load }: EmbeddedPart): H
     void show(read().then(({ bytes }) => pageOf(new TextDecoder().decode(bytes), id)));
   else {
     // The file may be long, so it is read only when it is wanted.
-    const onclick = (): Promise<void> => show(read().then(async (resource) => [await playerOf(type, resource)]));
+    const onclick = (): Promise<void> =>
+      show(read().then(async (resource) => [await playerOf(type, resource)]));
     dom.append(create("button", { textContent: `Play ${address.href}`, onclick }));
     for (const name of ["mousedown", "keydown"])
       dom.addEventListener(name, (event) => event.stopPropagation());

@@ -5,7 +5,7 @@
 import { afterFrame, TYPING_PAUSE_MS } from "../../base/index.ts";
 import { create } from "../../view/index.ts";
 import { downloadCopy, type OpenDocument, type Workbench } from "../services/index.ts";
-import { HeldInput } from "./held-input.ts";
+import { EarlyInput } from "./early-input.ts";
 import { LEAST_MIDDLE_WIDTH, LEAST_SIDEBAR_WIDTH, PROBLEMS_HEIGHT, SIDEBAR_WIDTH } from "./sizes.ts";
 import "./first-page.css";
 
@@ -20,7 +20,7 @@ export class FirstPage {
   /** Resolves once the text has been painted. */
   readonly painted: Promise<void>;
   private readonly stage = create("div");
-  private readonly input: HeldInput;
+  private readonly input: EarlyInput;
   private readonly listening = new AbortController();
   private shown: OpenDocument | undefined;
   private lastKeyAt = -Infinity;
@@ -31,7 +31,7 @@ export class FirstPage {
     const frame = create("div", { className: "wb-first-page" });
     frame.append(this.stage);
     wb.dom.append(frame);
-    this.input = new HeldInput(wb);
+    this.input = new EarlyInput(wb);
     const { signal } = this.listening;
     const options = { capture: true, signal };
     addEventListener("keydown", ({ timeStamp }) => (this.lastKeyAt = timeStamp), options);
@@ -68,7 +68,7 @@ export class FirstPage {
     if (scroller && scrollTop) scroller.scrollTop = scrollTop;
     if (focused?.matches("input, textarea, select, button")) (focused as HTMLElement).focus();
     else if (dom && this.wb.hasKeys) this.wb.focusEditor();
-    await this.input.play();
+    this.input.release();
   }
 
   /** Says that the shell will not come. What has been typed can still be taken away. */
@@ -79,7 +79,7 @@ export class FirstPage {
     const onclick = (): void => void downloadCopy(wb, wb.activeTab!);
     if (this.shown) alert.append(create("button", { textContent: "Download a copy", onclick }));
     wb.dom.append(alert);
-    void this.input.play();
+    this.input.release();
   }
 
   private show(open: OpenDocument): void {

@@ -12,7 +12,8 @@ export const IS_FILE_FIRST = NAMED_FILE !== null && !("role" in document.documen
 type Answers = Map<string, Promise<Answer | undefined>>;
 
 /** By URL. The two scripts have nothing in common but the window. */
-export const earlyAnswers = ((window as { tagwrightEarlyAnswers?: Answers }).tagwrightEarlyAnswers ??= new Map()) as Answers;
+export const earlyAnswers = ((window as { tagwrightEarlyAnswers?: Answers }).tagwrightEarlyAnswers ??=
+  new Map()) as Answers;
 
 /** Each answer is given once: a later request must see what is on disk then. */
 export function takeEarlyAnswer(url: string): Promise<Answer | undefined> | undefined {
