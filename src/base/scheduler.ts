@@ -15,6 +15,12 @@ export const delayAfter = (lastRunMs: number, leastMs: number): number =>
 /** How long work that nobody waits for may hold the thread. */
 const BACKGROUND_SLICE_MS = 3;
 
+/** Chromium can tell that a key or a press is waiting. */
+const browser = (globalThis as { navigator?: { scheduling?: { isInputPending?(): boolean } } }).navigator;
+
+const isSliceOver = (deadline: number): boolean =>
+  performance.now() >= deadline || (browser?.scheduling?.isInputPending?.() ?? false);
+
 /** Work that is put off, such as a check after an edit. At most one run of it is waiting or under way. */
 export class Job {
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -59,7 +65,7 @@ export class Job {
     const deadline = performance.now() + BACKGROUND_SLICE_MS;
     let slice = slices.next();
     const mayGoOn = (): boolean => this.timer === next && !slice.done && !(slice.value instanceof Promise);
-    while (mayGoOn() && performance.now() < deadline) slice = slices.next();
+    while (mayGoOn() && !isSliceOver(deadline)) slice = slices.next();
     if (this.timer !== next || mayGoOn()) return;
     if (slice.done) return this.cancel();
     // `timer` stays set, so the job is still pending and can be cancelled.
@@ -118,7 +124,7 @@ export async function inSlices<Progress, Result>(
   for (let sliceEnd = performance.now() + sliceMs; ;) {
     const slice = work.next();
     if (slice.done) return slice.value;
-    if (performance.now() < sliceEnd) continue;
+    if (!isSliceOver(sliceEnd)) continue;
     onPause?.(slice.value);
     await nextTask();
     sliceEnd = performance.now() + sliceMs;

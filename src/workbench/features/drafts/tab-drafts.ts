@@ -1,4 +1,5 @@
 import { inSlices, Job, nextTask } from "../../../base/index.ts";
+import { afterFrame } from "../../../view/index.ts";
 import { decodeXml } from "../../../xml/index.ts";
 import {
   type DiskFile,
@@ -125,8 +126,8 @@ export class TabDrafts {
   }
 }
 
-/** From an edit to its draft. Further typing does not put it off. */
-const DRAFT_DELAY_MS = 350;
+/** From an edit to its draft, which during typing is then written after a key's frame, when the next is furthest off. */
+const DRAFT_DELAY_MS = 250;
 
 /** Keeps a draft of one tab for as long as the tab has unsaved edits. */
 class DraftKeeper {
@@ -139,6 +140,8 @@ class DraftKeeper {
     this.wb.tabOf(this.file)?.isSaving ? this.afterSave.schedule(DRAFT_DELAY_MS) : this.flush(),
   );
   private readonly afterSave = new Job(() => this.flush());
+  /** When the first edit was made that no draft has been begun for. */
+  private behindSince: number | undefined;
   private isQueued = false;
   private hasWarned = false;
 
@@ -155,13 +158,23 @@ class DraftKeeper {
 
   /** Cheap enough to call for every key. */
   readonly schedule = (): void => {
-    if (!this.job.isPending && !this.afterSave.isPending) this.job.schedule(DRAFT_DELAY_MS);
+    if (this.afterSave.isPending) return;
+    const now = performance.now();
+    const behindMs = now - (this.behindSince ??= now);
+    // A hidden page draws no frames, so the wait for a pause has its limit too.
+    if (behindMs < DRAFT_DELAY_MS) this.job.schedule(DRAFT_DELAY_MS);
+    else afterFrame(this.hurry);
+  };
+
+  private readonly hurry = (): void => {
+    if (this.job.isPending) this.job.schedule(0);
   };
 
   /** Brings the draft up to date, or deletes it. Resolves to whether all that the tab holds is now kept. */
   flush(): Promise<boolean> {
     this.job.cancel();
     this.afterSave.cancel();
+    this.behindSince = undefined;
     if (this.isQueued) return this.lastTurn;
     this.isQueued = true;
     return (this.lastTurn = this.lastTurn.then(() => {
