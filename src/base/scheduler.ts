@@ -4,7 +4,7 @@
  */
 
 /** Longer than the gap between two keys of a sentence. Work that waits for it seldom keeps a key waiting. */
-export const TYPING_PAUSE_MS = 250;
+export const TYPING_PAUSE_MS = 350;
 
 const LONGEST_DELAY_MS = 700;
 

@@ -78,7 +78,7 @@ export class Connection {
     const socket = (this.socket = this.openSocket());
     this.silence = 0;
     socket.addEventListener("message", ({ data }) => {
-      if (this.socket === socket) this.receive(JSON.parse(String(data)));
+      for (const message of [JSON.parse(String(data))].flat()) if (this.socket === socket) this.receive(message);
     });
     // A `close` follows.
     socket.addEventListener("error", () => {});

@@ -16,6 +16,7 @@ export {
   type Caret,
   type ClientMessage,
   CLOSED_FOR_GOOD,
+  GATHER,
   type Commit,
   type DocumentMessage,
   type Person,
@@ -25,5 +26,6 @@ export {
   ROLES,
   type ServerMessage,
   SYNC_ROUTE,
+  TYPING_MS,
 } from "./protocol.ts";
 export type { Refusal, StoredEdits } from "./unconfirmed.ts";

@@ -9,6 +9,15 @@ export const PROTOCOL_VERSION = 1;
 /** Where a team server takes WebSocket connections, from its root. */
 export const SYNC_ROUTE = "api/sync";
 
+/**
+ * With this name in that route's query, others' commits and carets may wait for a moment while the client's own writer
+ * types. Several messages then come as one array.
+ */
+export const GATHER = "gather";
+
+/** After so long without a key, a writer counts as having stopped. */
+export const TYPING_MS = 400;
+
 export const ROLES = ["admin", "editor", "reviewer", "reader"] as const;
 export type Role = (typeof ROLES)[number];
 

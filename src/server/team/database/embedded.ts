@@ -15,7 +15,9 @@ import { FLUSHING_PARAMS, FlushingFiles } from "./flushing.ts";
 import { PreparedStatements } from "./prepared.ts";
 
 /** The rows are few and small. A short log of writes also keeps the start after a crash short. */
-const SETTINGS = ["shared_buffers=16MB", "min_wal_size=32MB", "max_wal_size=64MB"];
+const SIZES = ["shared_buffers=16MB", "min_wal_size=32MB", "max_wal_size=64MB"];
+/** Left to itself, PostgreSQL plans a prepared statement again for each array that it is given. */
+const SETTINGS = [...SIZES, "plan_cache_mode=force_generic_plan"];
 
 /** PGlite has no background workers to do it. */
 const VACUUM_EVERY_MS = 10 * 60_000;

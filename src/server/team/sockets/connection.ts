@@ -22,6 +22,7 @@ import type { Access } from "../reach/access.ts";
 import { newReferenceIn } from "../reach/new-references.ts";
 import { isSecretPath, plainPath } from "../reach/paths.ts";
 import type { Reach } from "../reach/reach.ts";
+import { Outbox } from "./outbox.ts";
 
 /** A merge brings two versions of a file. */
 export const LONGEST_MESSAGE_BYTES = 32 * 2 ** 20;
@@ -32,8 +33,6 @@ const BYTES_PER_POINT = 2 ** 14;
 const JOIN_POINTS = 5;
 const RATE = { points: 5000, duration: 10 };
 
-/** What may wait to be sent, besides the longest message in it. */
-const LONGEST_BACKLOG_BYTES = 4 * 2 ** 20;
 const MOST_DOCUMENTS = 500;
 
 export const CLOSE = {
@@ -57,9 +56,6 @@ interface Seat extends Occupant {
   readonly mayEdit: boolean;
 }
 
-/** A broadcast is one object, and is encoded once. */
-const encodings = new WeakMap<ServerMessage, Buffer>();
-
 const limiter = new RateLimiterMemory(RATE);
 
 let gathering: Promise<void> | undefined;
@@ -77,7 +73,7 @@ export class Connection {
   /** While a document is being opened, its messages wait here. */
   private readonly waiting = new Map<string, Queue>();
   private readonly key = crypto.randomUUID();
-  private longestWaiting = 0;
+  private readonly outbox: Outbox;
   private lastMove: { from: string; to: string; time: number } | undefined;
   private hasAnswered = true;
 
@@ -86,7 +82,11 @@ export class Connection {
     readonly visitor: Visitor,
     private readonly hall: Hall,
     private readonly log: FastifyBaseLogger,
+    gathers: boolean,
   ) {
+    // One that does not keep up catches up from the log when it comes back.
+    const onTooSlow = (): void => this.drop("it reads too slowly");
+    this.outbox = new Outbox(socket, { person: visitor.id, gathers, onTooSlow });
     this.reach = hall.access.reachOf(visitor);
     socket.on("message", (data: Buffer) => void this.receive(data));
     socket.on("pong", () => (this.hasAnswered = true));
@@ -107,17 +107,7 @@ export class Connection {
     return this.socket.readyState === this.socket.OPEN;
   }
 
-  /** One that does not keep up is dropped, and catches up from the log when it comes back. */
-  readonly send = (message: ServerMessage): void => {
-    if (!this.isOpen) return;
-    const { socket } = this;
-    const bytes = cached(encodings, message, () => Buffer.from(JSON.stringify(message)));
-    if (socket.bufferedAmount === 0) this.longestWaiting = 0;
-    if (socket.bufferedAmount > LONGEST_BACKLOG_BYTES + this.longestWaiting)
-      return this.drop("it reads too slowly");
-    this.longestWaiting = Math.max(this.longestWaiting, bytes.length);
-    socket.send(bytes, { binary: false });
-  };
+  readonly send = (message: ServerMessage): void => this.outbox.send(message);
 
   /** Once, however many of its documents have gone along. */
   tellOfMove({ from, to }: { readonly from: string; readonly to: string }): void {

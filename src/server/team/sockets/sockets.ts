@@ -4,7 +4,7 @@ import websockets from "@fastify/websocket";
 import type { FastifyInstance } from "fastify";
 import { sql } from "kysely";
 import { addTo } from "../../../base/index.ts";
-import { type Attendee, SYNC_ROUTE } from "../../../sync/index.ts";
+import { type Attendee, GATHER, SYNC_ROUTE } from "../../../sync/index.ts";
 import type { Database } from "../database/database.ts";
 import type { Rooms } from "../documents/rooms.ts";
 import type { People } from "../people/people.ts";
@@ -48,12 +48,12 @@ export class Sockets {
 
   addRoute(app: FastifyInstance): void {
     const hall = { rooms: this.rooms, access: this.access, onChange: () => void (this.hasChanged = true) };
-    app.get(`/${SYNC_ROUTE}`, { websocket: true }, (socket, { visitor, log }) => {
+    app.get(`/${SYNC_ROUTE}`, { websocket: true }, (socket, { visitor, log, query }) => {
       if (
         [...this.connections].filter((each) => each.visitor.id === visitor.id).length >= MOST_FOR_ONE_PERSON
       )
         return socket.close(CLOSE.later, "This link has too many connections.");
-      const connection = new Connection(socket, visitor, hall, log);
+      const connection = new Connection(socket, visitor, hall, log, GATHER in Object(query));
       this.connections.add(connection);
       hall.onChange();
       socket.on("close", () => (this.connections.delete(connection), hall.onChange()));

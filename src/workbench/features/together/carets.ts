@@ -16,12 +16,15 @@ export function showCarets(view: DocumentView, client: Client): () => void {
   });
   const flags = new Map<string, HTMLElement>();
   let tinted: string[] = [];
+  let isBehind = false;
 
   function place(): void {
-    if (!layer.offsetParent || view.isComposing) return;
+    if (!isBehind || !layer.offsetParent || view.isComposing) return;
     const { others } = client;
-    const origin = layer.getBoundingClientRect();
     const rects = others.map(({ head }) => view.rectAt(head));
+    const origin = layer.getBoundingClientRect();
+    // Measuring has had the page laid out.
+    isBehind = false;
     const gone = new Map(flags);
     others.forEach(({ writer, name }, index) => {
       const rect = rects[index];
@@ -50,8 +53,16 @@ export function showCarets(view: DocumentView, client: Client): () => void {
   const job = new Job(place);
   // After the others' edits that wait for the same frame.
   const placeSoon = (): void => job.schedule(0);
-  const schedule = (): void => afterFrame(placeSoon);
-  const stops = [client.subscribe(schedule), view.addLayer(layer, schedule)];
+  function outdate(): void {
+    isBehind = true;
+    afterFrame(placeSoon);
+  }
+  const stops = [
+    client.subscribe(outdate),
+    view.addLayer(layer, outdate),
+    // In the same frame as their edits, since a key may have to wait out each frame.
+    view.doc.onChange(({ parts }) => parts && queueMicrotask(place)),
+  ];
   return () => stops.forEach((stop) => stop());
 }
 

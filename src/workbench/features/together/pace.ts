@@ -4,13 +4,12 @@
  * in batches, which are rarer the longer they take.
  */
 import { Job } from "../../../base/index.ts";
+import { TYPING_MS } from "../../../sync/index.ts";
 import { afterFrame } from "../../../view/index.ts";
 
 const [SHORTEST_REST_MS, LONGEST_REST_MS] = [50, 500];
 /** How many times as long as a batch took the thread then rests. */
-const REST_FACTOR = 10;
-/** After so long without a key, the writer counts as having stopped. */
-const TYPING_MS = 400;
+const REST_FACTOR = 20;
 
 export class Pace {
   private readonly job = new Job(() => this.run());

@@ -1,6 +1,6 @@
 /** A workbench's connection to the team's server, and the tabs that share their documents through it. */
 import { createStore } from "zustand";
-import { Connection, type Person, type ProjectMessage, SYNC_ROUTE } from "../../../sync/index.ts";
+import { Connection, GATHER, type Person, type ProjectMessage, SYNC_ROUTE } from "../../../sync/index.ts";
 import {
   documentOf,
   editableOf,
@@ -20,7 +20,7 @@ export class Session {
   /** A new object whenever something that is shown may have changed. */
   readonly store = createStore<object>(() => ({}));
   readonly connection = new Connection(() => {
-    const url = new URL(SYNC_ROUTE, location.origin);
+    const url = new URL(`${SYNC_ROUTE}?${GATHER}`, location.origin);
     return new WebSocket(url.href.replace(/^http/, "ws"));
   });
   /** With those whose tabs were closed before all was confirmed. */
