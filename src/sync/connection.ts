@@ -78,7 +78,8 @@ export class Connection {
     const socket = (this.socket = this.openSocket());
     this.silence = 0;
     socket.addEventListener("message", ({ data }) => {
-      for (const message of [JSON.parse(String(data))].flat()) if (this.socket === socket) this.receive(message);
+      for (const message of [JSON.parse(String(data))].flat())
+        if (this.socket === socket) this.receive(message);
     });
     // A `close` follows.
     socket.addEventListener("error", () => {});

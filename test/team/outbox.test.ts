@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { Outbox } from "../../src/server/team/sockets/outbox.ts";
 
-
 function outboxOf(gathers) {
   const frames = [];
   const send = (bytes) => frames.push(JSON.parse(String(bytes)));
