@@ -44,7 +44,8 @@ interface Written {
 
 export class Site {
   private readonly contents: Contents;
-  private readonly search = new SearchIndex();
+  /** Kept only for another build. It is large, and the pages are made after it. */
+  private readonly search: SearchIndex | undefined;
   /** By their paths: the files other than pages, each with what it was made from. */
   private readonly made = new Map<string, { from: unknown; file: SiteFile }>();
   private earlier: { entries: Entries; hasIndex: boolean; written: readonly Written[] } | undefined;
@@ -56,6 +57,7 @@ export class Site {
     private readonly isRevised = false,
   ) {
     this.contents = new Contents(isRevised);
+    this.search = isRevised ? new SearchIndex() : undefined;
   }
 
   async build(edition: Edition, remains: Remains): Promise<BuiltSite> {
@@ -65,7 +67,7 @@ export class Site {
     const pages = new Pages(structure, (divisions) => pagePaths(divisions, structure, paths));
     const highlight = await highlightFor(pages.all.flatMap(({ contents }) => contents.codeBlocks));
     const run = { edition, pages, entries: new Entries(pages), paths, highlight };
-    const searchFiles = await this.search.filesFor(findablesOf(run));
+    const searchFiles = await (this.search ?? new SearchIndex()).filesFor(findablesOf(run));
     const classes = new Map(remains.classes);
     return { files: this.files(run, classes, searchFiles), classes };
   }

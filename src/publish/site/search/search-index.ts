@@ -29,10 +29,11 @@ const ASCII_WORD = /[a-zA-Z\d]+/g;
 /** A keyword counts as so many occurrences. */
 const KEYWORD_WEIGHT = 3;
 const STRETCH_LENGTH = 20_000;
+/** Far more than a language has in use. A table of codes may have millions, each of which comes once. */
+const MOST_KNOWN_WORDS = 100_000;
 
 interface Term {
   readonly text: string;
-  readonly start: string;
   /** Passages in order, each followed by its value as in `Shard`. */
   postings: number[];
 }
@@ -118,16 +119,19 @@ export class SearchIndex {
   }
 
   /** A value of 0 takes the passage out. */
-  private set({ postings, start }: Term, number: number, value: number): void {
+  private set(term: Term, number: number, value: number): void {
+    const { postings, text } = term;
     const count = postings.length / 2;
     const isLast = count === 0 || postings.at(-2)! < number;
     const at = 2 * (isLast ? count : firstIndexWhere(count, (index) => postings[2 * index]! >= number));
     const isThere = postings[at] === number;
     if (isThere && postings[at + 1] === value) return;
-    if (isLast) postings.push(number, value);
+    // Most terms are in one passage only, and `push` would make room for many.
+    if (count === 0) term.postings = [number, value];
+    else if (isLast) postings.push(number, value);
     else postings.splice(at, isThere ? 2 : 0, ...(value > 0 ? [number, value] : []));
     this.postings += Number(value > 0) - Number(isThere);
-    if (this.shards.length > 0) this.shards[shardOf(start, this.shards.length)] = undefined;
+    if (this.shards.length > 0) this.shards[shardOf(startOf(text), this.shards.length)] = undefined;
   }
 
   private valuesIn({ language, title, text, keywords }: Passage): Map<Term, number> {
@@ -142,14 +146,17 @@ export class SearchIndex {
     };
     count(title, 1, 1);
     count(keywords, KEYWORD_WEIGHT);
-    for (const stretch of stretchesOf(text)) count(stretch, 1);
+    for (const stretch of stretchesOf(text)) {
+      if (known.size > MOST_KNOWN_WORDS) known.clear();
+      count(stretch, 1);
+    }
     return values;
   }
 
   private termFor(text: string): Term {
     return cached(this.terms, text, () => {
-      const term = { text, start: startOf(text), postings: [] };
-      cached(this.byStart, term.start, () => []).push(term);
+      const term = { text, postings: [] };
+      cached(this.byStart, startOf(text), () => []).push(term);
       return term;
     });
   }
@@ -163,12 +170,12 @@ export class SearchIndex {
     return this.shards.map((file, number) => {
       if (file) return file;
       const terms = stale[number]!.flat().filter(({ postings }) => postings.length > 0);
+      // Unlike spreading, `concat` leaves no spare room in each of what may be a million rows.
       const rows = terms
         .sort((a, b) => (a.text < b.text ? -1 : 1))
-        .map(({ text, postings }) => [
-          text,
-          ...postings.map((each, index) => (index % 2 === 0 ? each - (postings[index - 2] ?? 0) : each)),
-        ]);
+        .map(({ text, postings }) =>
+          ([text] as (string | number)[]).concat(postings.map((each, index) => (index % 2 === 0 ? each - (postings[index - 2] ?? 0) : each))),
+        );
       return (this.shards[number] = dataFile(SEARCH_FILES.shard(number), rows));
     });
   }
