@@ -32,3 +32,15 @@ test("a project's rules, its stylesheet and the XPath bar read its other files",
   await page.keyboard.type("count(collection('..?recurse=yes')) * 1.1\n");
   await expect(page.locator(".find-excerpt")).toHaveText(["2.2"]);
 });
+
+test("an open document follows its rules when they are saved", async ({ page, workbench }) => {
+  await workbench.start({ ...FILES, "words.xml": "<words><w>Fly</w></words>" });
+  const problems = page.getByRole("listbox", { name: "Errors and warnings" }).getByRole("option");
+  await expect(problems).toHaveText([/Bad XPath/, /Avoid "Fly"/]);
+  await page.getByRole("tree", { name: "Files" }).getByText("style.sch").click();
+  await shownPage(page).getByText("Avoid").dblclick({ position: { x: 5, y: 5 } });
+  await page.keyboard.type("Drop");
+  await page.keyboard.press("ControlOrMeta+S");
+  await page.getByRole("tab", { name: /a\.xml/ }).click();
+  await expect(problems).toHaveText([/Bad XPath/, /Drop ?"Fly"/]);
+});

@@ -108,6 +108,7 @@ export class Template {
       const language = attributeOf(source.root, "xml:lang") || attributeOf(source.root, "lang");
       const formats = new Formats({
         locale: locale ? localeOf(locale) : language ? localeOf(language, "en") : "en",
+        home: locale && new Intl.Locale(localeOf(this.settings.locale || language || "en", "en")).region,
         timeZone,
       });
       const step = await this.compiled(target);

@@ -118,6 +118,22 @@ describe("a translation in its file", () => {
     );
   });
 
+  it("loses a tracked insertion again once that is rejected", async () => {
+    const added = "<?oxy_insert_start?><p>Two.</p><?oxy_insert_end?>";
+    const { translated, edit, read } = project({ "t.dita": ditaTopic(`<p>One.</p>${added}`) });
+    expect((await translated()).printed).toMatch(/warning: .*tracked changes/);
+    expect(read("out/t.dita")).toContain("<p>ONE.</p><p>TWO.</p>");
+    edit("t.dita", added, "");
+    await translated();
+    expect(read("out/t.dita")).toContain("<p>ONE.</p></body>");
+  });
+
+  it("has the figures translated that another language would misread, and no others", async () => {
+    const cells = ["1,000", "2.5", "10.0.0.100", "0.125", "01/02/2024", "42"];
+    const { exported } = project({ "a.xml": `<a>${cells.map((each) => `<b>${each}</b>`).join("")}</a>` });
+    expect(sentencesIn(await exported())).toEqual(["1,000", "01/02/2024"]);
+  });
+
   it("is written in the file's own encoding and line ends", async () => {
     const xml = (lang, text) =>
       `<?xml version="1.0" encoding="ISO-8859-1"?>\r\n<a${lang}>\r\n<b xml:space="preserve">${text}</b><!--é--></a>`;

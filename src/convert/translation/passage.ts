@@ -13,7 +13,9 @@ export const isText = (piece: string | Tag): piece is string => typeof piece ===
 
 export const textOf = (passage: Passage): string => passage.filter(isText).join("");
 
-export const hasWords = (text: string): boolean => /\p{L}/u.test(text);
+/** A figure counts if another language would read it as another: `1,000` or `01/02/2024`. */
+export const hasWords = (text: string): boolean =>
+  /\p{L}|(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,]?\d)|\d\/\d\d?\/\d\d/u.test(text);
 
 /** With neighbouring texts joined, and no space at its ends. Unless it `keepsSpace`, each run of spaces is one. */
 export function tidied(passage: Passage, keepsSpace: boolean): Passage {

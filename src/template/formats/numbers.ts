@@ -10,6 +10,8 @@ export interface Conventions {
   readonly locale: string;
   /** An ISO code. By default, that of the locale's country. */
   readonly currency?: string;
+  /** The template's own country, where the caller has asked for another locale. Its amounts stay in its currency. */
+  readonly home?: string;
   readonly timeZone?: string;
   readonly calendar?: string;
 }
@@ -41,17 +43,17 @@ const EURO_AREA = "AT BE BG CY DE EE ES FI FR GR HR IE IT LT LU LV MT NL PT SI S
 const CURRENCIES =
   "AED ARS AUD BRL CAD CHF CLP CNY COP CZK DKK EGP GBP HKD HUF IDR ILS INR ISK JPY KRW MXN MYR NGN NOK NZD PHP PLN RON RUB SAR SEK SGD THB TRY TWD UAH USD VND ZAR";
 
-function currencyOf({ currency, locale }: Conventions): string {
+function currencyOf({ currency, locale, home }: Conventions): string {
   if (currency === "") refuse("The field that t:currency names is missing");
   if (currency !== undefined)
     return /^[a-z]{3}$/i.test(currency)
       ? currency.toUpperCase()
       : refuse(`${quoted(currency)} is not the code of a currency, such as EUR`);
-  const { region = "?" } = new Intl.Locale(locale).maximize();
+  const region = home ?? new Intl.Locale(locale).maximize().region ?? "?";
   const code = EURO_AREA.includes(region)
     ? "EUR"
     : CURRENCIES.split(" ").find((each) => each.startsWith(region));
-  return code ?? refuse(`The currency of ${locale} is not known. Name it with t:currency`);
+  return code ?? refuse(`The currency of ${home ?? locale} is not known. Name it with t:currency`);
 }
 
 const partOf = (parts: readonly Intl.NumberFormatPart[], type: string): string =>

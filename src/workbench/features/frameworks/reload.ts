@@ -1,4 +1,4 @@
-/** Reads the open documents again when their framework or their stylesheets change. Nothing of them is lost. */
+/** Reads the open documents again when their framework, their stylesheets or a schema change. Nothing of them is lost. */
 import type { TagwrightDocument } from "../../../edit/index.ts";
 import { inheritHistory } from "../../../features/source/index.ts";
 import {
@@ -21,6 +21,8 @@ import {
   show,
   type Workbench,
 } from "../../services/index.ts";
+
+const SCHEMA_FILE = /\.(sch|rn[cg]|xsd|nvdl)$/i;
 
 function openDocuments(wb: Workbench): { file: DiskFile; doc: TagwrightDocument }[] {
   const { tabs } = wb.state;
@@ -78,6 +80,8 @@ export function watchFrameworks(wb: Workbench): void {
 
   function follow(paths: readonly string[]): Promise<void> {
     if (paths.some(isDefinitionFile)) return reloadFrameworks(wb);
+    // A schema may bring in any other, so there is no telling whose it is.
+    if (paths.some((path) => SCHEMA_FILE.test(path))) return restyle(wb, ({ editor }) => !SCHEMA_FILE.test(editor.context.url ?? ""));
     return restyle(wb, (doc) => dependenciesOf(doc).some((path) => paths.includes(path)));
   }
 
