@@ -34,13 +34,15 @@ test("a project's rules, its stylesheet and the XPath bar read its other files",
 });
 
 test("an open document follows its rules when they are saved", async ({ page, workbench }) => {
-  await workbench.start({ ...FILES, "words.xml": "<words><w>Fly</w></words>" });
+  const rules = FILES["style.sch"].replace(/<let[^]*\+"\/>/, '<report test=".">Too short</report>');
+  await workbench.start({ ...FILES, "style.sch": rules });
   const problems = page.getByRole("listbox", { name: "Errors and warnings" }).getByRole("option");
-  await expect(problems).toHaveText([/Bad XPath/, /Avoid "Fly"/]);
+  await expect(problems).toHaveText([/Too short/]);
   await page.getByRole("tree", { name: "Files" }).getByText("style.sch").click();
-  await shownPage(page).getByText("Avoid").dblclick({ position: { x: 5, y: 5 } });
-  await page.keyboard.type("Drop");
+  await expect(page.getByRole("tab", { name: /style\.sch/, selected: true })).toBeVisible();
+  await shownPage(page).getByText("Too short").click();
+  await page.keyboard.type("42");
   await page.keyboard.press("ControlOrMeta+S");
   await page.getByRole("tab", { name: /a\.xml/ }).click();
-  await expect(problems).toHaveText([/Bad XPath/, /Drop ?"Fly"/]);
+  await expect(problems).toHaveText([/T.*42/]);
 });

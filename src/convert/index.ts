@@ -6,13 +6,7 @@
  * parts it at its headings, and has a framework write the files. Begin with `import/import-file.ts`.
  */
 export { ImportError, Report } from "./errors.ts";
-export {
-  type Imported,
-  importFile,
-  type ImportRequest,
-  type SourceKind,
-  sourceKindOf,
-} from "./import/import-file.ts";
+export { type Imported, importFile, type ImportRequest, sourceKindOf } from "./import/import-file.ts";
 export { Part, valueOf } from "./office/package.ts";
 export { convertTopic, planConversion } from "./markdown/convert-topic.ts";
 export type { Value } from "./sheets/grid.ts";
@@ -34,11 +28,9 @@ export {
 } from "./translation/index.ts";
 export {
   type Inline,
-  paragraphsIn,
   textOfWord,
   type WordBlock,
   type WordDocument,
-  type WordField,
   type WordParagraph,
   type WordTable,
 } from "./word/model.ts";

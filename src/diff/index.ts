@@ -9,18 +9,17 @@ export {
   canTakeBoth,
   type Choice,
   type Conflict,
-  type ConflictPart,
   decideConflict,
   findConflicts,
   isPlain,
 } from "./conflicts.ts";
-export { type Difference, type DifferenceKind, differencesBetween } from "./differences.ts";
-export { type MarkedSides, sidesOfMarkedText } from "./git-markers.ts";
+export { type Difference, differencesBetween } from "./differences.ts";
+export { sidesOfMarkedText } from "./git-markers.ts";
 export { encodable, type Range } from "./markup.ts";
 export type { Check } from "./merge/faults.ts";
 export { type Merged, type MergeInput, type MergeOptions, mergeVersions } from "./merge/merge.ts";
 export { type Dialect, readVersion } from "./read.ts";
-export { type Splice, spliced, type Tracked, type TrackedChange, trackDifferences } from "./tracked.ts";
+export { type Splice, spliced, type Tracked, trackDifferences } from "./tracked.ts";
 export type { Version } from "./version.ts";
 export { blockAt, unchangedIn } from "./follow.ts";
 export { withRangesMarked } from "./tracked.ts";

@@ -9,7 +9,7 @@
 
 export { FlatDocument, type SourceText } from "./flat-document.ts";
 export { type Note, PatchError } from "./notes.ts";
-export { patch, type Patched, type PatchOptions } from "./patch.ts";
+export { patch } from "./patch.ts";
 export { type PlainOptions, plainXml } from "./plain-xml.ts";
 export { type Splice, splicesBetween } from "./splices.ts";
 export { type Content, nameIn, type Position, TreeChanges, treeOf } from "./tree-changes.ts";

@@ -16,7 +16,6 @@ export {
 } from "./deliverables/index.ts";
 export { type Edition, problemsOf, readEdition } from "./edition.ts";
 export type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "./jobs.ts";
-export type { PublishOptions } from "./manuscript.ts";
 export { onePage } from "./one-page.ts";
 export {
   type Bitmap,

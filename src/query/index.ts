@@ -48,7 +48,6 @@ export {
   type SequenceType,
 } from "./xpath/values.ts";
 export { evaluating, Pattern, sequenceTypeOf, XPath, XPathError, type XPathOptions } from "./xpath/xpath.ts";
-export type { XQueryResult } from "./xquery/run.ts";
 
 /** XQuery Update is slow to load, and few documents need it. */
 export const loadXQuery = (): Promise<typeof import("./xquery/run.ts")> => import("./xquery/run.ts");

@@ -4,7 +4,7 @@
  * dates. HTML is that markup itself. The publisher makes pages of it, and `outputs` makes the rest. `design` is what the
  * designer knows without a page. Begin with `template.ts`. Pictures and outputs bring large libraries, so each is loaded when it is first used.
  */
-export { type DataOptions, readData, valueData, xmlData } from "./data/read.ts";
+export { type DataOptions, readData, valueData } from "./data/read.ts";
 export { type DataNode, nameFor, RecordData } from "./data/tree.ts";
 export { dataXml, prepared } from "./data/prepare.ts";
 export { type Layout, LAYOUTS, type Role, templateText } from "./design/layouts.ts";
@@ -25,8 +25,8 @@ export {
   shapesIn,
 } from "./design/shape.ts";
 export { DataError, placed, quoted, refuse, TemplateError } from "./errors.ts";
-export { textOf, type Watch } from "./language/expression.ts";
+export { textOf } from "./language/expression.ts";
 export { declarationsIn, type Parameter, type ParameterValues } from "./language/parameters.ts";
 export { NOTE, type Target } from "./language/run.ts";
-export { type Directive, DIRECTIVES, type Directives, directivesOf } from "./language/syntax.ts";
-export { type Filled, type FillSettings, Template } from "./template.ts";
+export { type Directive, type Directives, directivesOf } from "./language/syntax.ts";
+export { type Filled, Template } from "./template.ts";

@@ -266,7 +266,9 @@ test("the caller's locale wins over the root's, and an inner one over both", asy
 
 test("the caller's locale does not turn the root's pounds into euros", async () => {
   const options = { root: 't:locale="en-GB"', locale: "de-DE" };
-  expect(await markup('<b t:value="n" t:format="currency"/>', { n: 1234.5 }, options)).toBe("<b>1.234,50\u00A0£</b>");
+  expect(await markup('<b t:value="n" t:format="currency"/>', { n: 1234.5 }, options)).toBe(
+    "<b>1.234,50\u00A0£</b>",
+  );
 });
 
 test("a grammar passes over a template's declarations, and sees through its groups", async () => {

@@ -18,7 +18,7 @@ import { cascaded, is, isTopic, tokensOf, valueOf } from "../references/classes.
 import type { MapNode } from "../references/map-node.ts";
 import type { MapTree } from "../references/map-tree.ts";
 import { profiling } from "../references/profiling.ts";
-import type { Sources } from "./assemble.ts";
+import type { Sources } from "./entries.ts";
 import { type ConditionChecks, conditionChecks } from "./condition-checks.ts";
 import { isTopicNode, placeFrom } from "./elements.ts";
 

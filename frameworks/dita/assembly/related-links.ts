@@ -3,7 +3,7 @@ import { addTo, type Composed, type Derived, type Fault, fileNameOf, warningAt }
 import { childOf } from "../references/classes.ts";
 import { entryText } from "../references/link-text.ts";
 import type { MapNode } from "../references/map-node.ts";
-import type { Sources } from "./assemble.ts";
+import type { Sources } from "./entries.ts";
 import { made } from "./elements.ts";
 
 interface Relation {

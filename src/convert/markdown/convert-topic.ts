@@ -89,7 +89,7 @@ export async function planConversion(
 }
 
 /** Adds to the edits that give a converted topic its new name: each of those tags that states a format now states this one. */
-export function withFormat({ url, edits }: FileUpdate, text: string, format: string): FileUpdate {
+function withFormat({ url, edits }: FileUpdate, text: string, format: string): FileUpdate {
   const added = edits.flatMap((edit): TextEdit[] => {
     const start = text.lastIndexOf("<", edit.from);
     const tag = FIRST_TAG.exec(text.slice(start))?.[0];

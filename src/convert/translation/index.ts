@@ -8,6 +8,6 @@
 export { languageOfXliff } from "./languages.ts";
 export { readXliff, type Xliff } from "./read-xliff.ts";
 export { type SourceOptions, Sources, TranslationError } from "./sources.ts";
-export type { FileStatus, PendingSentence } from "./status.ts";
-export { MEMORY_FOLDER, PSEUDO_LANGUAGE, Translation, type TreePlan, type Write } from "./translation.ts";
-export { XLIFF_VERSIONS, type XliffVersion } from "./write-xliff.ts";
+export type { FileStatus } from "./status.ts";
+export { MEMORY_FOLDER, PSEUDO_LANGUAGE, Translation, type Write } from "./translation.ts";
+export { type XliffVersion } from "./write-xliff.ts";

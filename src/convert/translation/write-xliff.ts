@@ -3,8 +3,7 @@ import { escapeAttribute, escapeText, withoutIllegalCharacters } from "../../xml
 import { isText, type Passage, type Tag } from "./passage.ts";
 import type { Sentence } from "./sentences.ts";
 
-export const XLIFF_VERSIONS = ["2.1", "1.2"] as const;
-export type XliffVersion = (typeof XLIFF_VERSIONS)[number];
+export type XliffVersion = "2.1" | "1.2";
 
 export interface ExportedUnit {
   readonly sentence: Sentence;

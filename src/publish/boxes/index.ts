@@ -19,7 +19,7 @@ import { Styling } from "./styling.ts";
 export { Box, type Cell, type Content, type Field, type Grid, isOnPage, type Row } from "./box.ts";
 export { columnExtents, columnWidths, type Extent, tighten } from "./grids.ts";
 export { familiesOf } from "./longhands.ts";
-export type { Master, Masters, Strings } from "./masters.ts";
+export type { Master, Strings } from "./masters.ts";
 export { contentOf, type Item, type Paragraph, shownText } from "./paragraphs.ts";
 export { bordersOf, fillsOf } from "./borders.ts";
 export { picturesOf, sizeOfPicture } from "./pictures.ts";

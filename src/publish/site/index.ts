@@ -5,5 +5,5 @@
  * A `Site` outlives an edition. Given a revised one, it makes again only the files that would differ, and gives the
  * very same objects for the others. `scripts/` is what runs in the reader's browser.
  */
-export { type BuiltSite, type Remains, Site } from "./site.ts";
+export { Site } from "./site.ts";
 export type { SiteFile, SiteSettings } from "./site-file.ts";

@@ -45,7 +45,7 @@ export function dayNumber(year: number, month: number, day: number): number {
   return years * 365 + leapDays + Math.floor(((months - years * 12) * 153 + 2) / 5) + day - 719_469;
 }
 
-export const daysInMonth = (year: number, month: number): number =>
+const daysInMonth = (year: number, month: number): number =>
   dayNumber(year, month + 1, 1) - dayNumber(year, month, 1);
 
 const pad = (value: number, width = 2): string => String(value).padStart(width, "0");

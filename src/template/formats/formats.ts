@@ -23,7 +23,11 @@ export class Formats {
     return cached(
       this.variants,
       `${name} ${value}`,
-      () => new Formats({ ...this.conventions, ...(name === "locale" ? { locale: localeOf(value), home: undefined } : { [name]: value }) }),
+      () =>
+        new Formats({
+          ...this.conventions,
+          ...(name === "locale" ? { locale: localeOf(value), home: undefined } : { [name]: value }),
+        }),
     );
   }
 

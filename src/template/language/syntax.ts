@@ -17,7 +17,7 @@ const SETTINGS = [
   "line-end",
 ] as const;
 
-export const DIRECTIVES = [
+const DIRECTIVES = [
   ...SETTINGS,
   ...(["value", "format", "separator", "locale", "currency", "time-zone", "calendar"] as const),
   ...(["for-each", "group-by", "sort", "if", "else-if", "else", "let", "include", "define"] as const),

@@ -174,7 +174,9 @@ export class SearchIndex {
       const rows = terms
         .sort((a, b) => (a.text < b.text ? -1 : 1))
         .map(({ text, postings }) =>
-          ([text] as (string | number)[]).concat(postings.map((each, index) => (index % 2 === 0 ? each - (postings[index - 2] ?? 0) : each))),
+          ([text] as (string | number)[]).concat(
+            postings.map((each, index) => (index % 2 === 0 ? each - (postings[index - 2] ?? 0) : each)),
+          ),
         );
       return (this.shards[number] = dataFile(SEARCH_FILES.shard(number), rows));
     });

@@ -81,7 +81,8 @@ export function watchFrameworks(wb: Workbench): void {
   function follow(paths: readonly string[]): Promise<void> {
     if (paths.some(isDefinitionFile)) return reloadFrameworks(wb);
     // A schema may bring in any other, so there is no telling whose it is.
-    if (paths.some((path) => SCHEMA_FILE.test(path))) return restyle(wb, ({ editor }) => !SCHEMA_FILE.test(editor.context.url ?? ""));
+    if (paths.some((path) => SCHEMA_FILE.test(path)))
+      return restyle(wb, ({ editor }) => !SCHEMA_FILE.test(editor.context.url ?? ""));
     return restyle(wb, (doc) => dependenciesOf(doc).some((path) => paths.includes(path)));
   }
 
