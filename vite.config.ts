@@ -90,11 +90,25 @@ const command: UserConfig = {
       external: dependenciesBut([...BUNDLED, ...BUNDLED_IN_COMMAND]),
       output: {
         chunkFileNames: "chunks/[name]-[hash].js",
-        codeSplitting: { groups: [{ name: "start", tags: ["$initial"] }] },
+        // There is less to scan, and a stack trace still names its functions.
+        minify: { compress: false, mangle: { keepNames: true } },
+        codeSplitting: {
+          groups: [
+            { name: "start", tags: ["$initial"] },
+            { name: grammarChunkOf, debugName: "grammars" },
+          ],
+        },
       },
     },
   },
 };
+
+/** Node takes half a millisecond for each module, and a grammar has dozens of files. */
+function grammarChunkOf(id: string): string | null {
+  const [, framework, version = ""] =
+    /\/frameworks\/(\w+)\/grammar\/(\d\.\d\/)?.*\?raw&parsed$/.exec(id) ?? [];
+  return framework ? `${framework}-${version.replace("/", "-")}grammar` : null;
+}
 
 /** Matches an import of Node's own modules, or of a dependency that is not among the `bundled`. */
 function dependenciesBut(bundled: readonly string[]): RegExp {

@@ -6,5 +6,5 @@ export default {
     const paths = async () => [await book.path()];
     return { book: validating(book.label, paths), jing: jing(paths), floor: saxes(book) };
   },
-  targets: [{ of: "book", against: "jing", faster: 1 }],
+  targets: [{ of: "book", against: "jing", faster: 1.5 }],
 };

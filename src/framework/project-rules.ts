@@ -1,5 +1,4 @@
 /** The host's side of `projectRulesFor` and `projectWords`. */
-import picomatch from "picomatch/posix.js";
 import { canonicalUrl, relativeUrl } from "../base/index.ts";
 import { type LoadResource, ResourceError } from "../xml/index.ts";
 import { entryUrl } from "./host.ts";
@@ -19,10 +18,13 @@ export async function readSettings(root: string, load: LoadResource): Promise<Se
 
 export async function readProjectRules(root: string, load: LoadResource): Promise<RulesFor> {
   const named = (await readSettings(root, load))?.rules ?? [];
+  const picomatch = named.some(({ files }) => files)
+    ? (await import("picomatch/posix.js")).default
+    : undefined;
   const rules = named.map(({ path, phase, files }) => ({
     url: canonicalUrl(new URL(entryUrl("", path), root).href),
     fragment: phase === undefined ? "" : `#${phase}`,
-    appliesTo: files ? picomatch([...files], { dot: true }) : () => true,
+    appliesTo: files ? picomatch!([...files], { dot: true }) : () => true,
   }));
   return (address) => {
     if (rules.length === 0) return null;

@@ -58,7 +58,8 @@ export interface Resolved {
   readonly holder?: string;
 }
 
-const NAMED_ENTITY = /&(?!(?:lt|gt|amp|quot|apos);)\w/;
+const hasNamedEntity = (text: string): boolean =>
+  text.includes("&") && /&(?!(?:lt|gt|amp|quot|apos);)\w/.test(text);
 
 /** Every other character keeps its line and column. */
 export const withoutDeclaration = (text: string): string =>
@@ -70,7 +71,7 @@ export async function resolveDocument(text: string, options: ResolveOptions): Pr
   const alone = await resolveAlone(hasTextDeclaration ? withoutDeclaration(text) : text, options);
   const { sniffed, association } = alone;
   const isUnsure = !!association?.isGuess && !!(await association.framework.references?.())?.sharesIds;
-  if (sniffed.doctype || !(isUnsure || hasTextDeclaration || !sniffed.root || NAMED_ENTITY.test(text)))
+  if (sniffed.doctype || !(isUnsure || hasTextDeclaration || !sniffed.root || hasNamedEntity(text)))
     return alone;
   for (const holder of await holdersOf(options.url, options.load)) {
     const held = await resolveAsEntity(text, holder, options);
@@ -190,7 +191,7 @@ async function readDtd(
     hasStandIn &&
     !(await store.locate({ href, base: url, publicId: doctype!.publicId }));
   if (skipExternalSubset && !association.type.grammar) report(href, unchecked(href));
-  const needsEntities = doctype !== undefined && NAMED_ENTITY.test(text);
+  const needsEntities = doctype !== undefined && hasNamedEntity(text);
   const fallbackEntities = needsEntities ? await association?.framework.entities?.() : undefined;
   try {
     return await loadDtd(text, { url, load, fallbackEntities, skipExternalSubset });

@@ -101,8 +101,8 @@ export class ContentCheck<At> {
     if (!current.afterChild(tag) && !this.hasGap)
       listener.problem(unexpectedElement(tag, this.name, current, scope), at);
     const { content, errors, ids } = current.enter(tag, scope);
-    for (const violation of errors) listener.problem(violation, at);
-    for (const use of ids) listener.id(use, at);
+    if (errors.length > 0) for (const violation of errors) listener.problem(violation, at);
+    if (ids.length > 0) for (const use of ids) listener.id(use, at);
     return content;
   }
 

@@ -56,6 +56,7 @@ export class Validator implements XmlSink {
       const content = parent.startChild(tag, scope, at);
       this.open.push({ tag, at, parent });
       this.check = new ContentCheck(content, tag, scope, this.listener);
+      if (this.checkers.length === 0) return;
       this.flushText();
       for (const checker of this.checkers)
         checker.startElement(tag, scope, at, isTemplateGroup(tag) ? undefined : content.definition);
@@ -71,6 +72,7 @@ export class Validator implements XmlSink {
       element.parent.endChild(element.tag, this.check.end(element.at));
       // A fragment may have several roots. Each is checked as if it were the only one.
       this.check = this.open.length > 0 ? element.parent : this.documentCheck();
+      if (this.checkers.length === 0) return;
       this.flushText();
       for (const checker of this.checkers) checker.endElement(at);
     } catch (error) {

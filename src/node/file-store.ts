@@ -36,7 +36,10 @@ const FAILURE_STATUS: Readonly<Record<string, number>> = {
 /** On the coarsest file systems, two writes this close together can get the same time. */
 const CLOCK_TICK_MS = 2000;
 
-const byName = new Intl.Collator(undefined, { numeric: true });
+/** Made when first needed, which takes some milliseconds. */
+let collator: Intl.Collator | undefined;
+const byName = (a: string, b: string): number =>
+  (collator ??= new Intl.Collator(undefined, { numeric: true })).compare(a, b);
 
 const quoted = (hash: string): string => `"${hash}"`;
 
@@ -68,9 +71,7 @@ export class FileStore {
     const entries = await Promise.all(shown.map((entry) => this.#describe(path, entry)));
     return entries
       .filter((entry) => entry !== undefined)
-      .sort(
-        (a, b) => Number(a.kind === "file") - Number(b.kind === "file") || byName.compare(a.name, b.name),
-      );
+      .sort((a, b) => Number(a.kind === "file") - Number(b.kind === "file") || byName(a.name, b.name));
   }
 
   /** The path of every file that `list` would show. A glob library would follow links out of the root, or none. */

@@ -57,7 +57,8 @@ export function undecided<Place extends { readonly marker: Marker }>(
 }
 
 export function conflictProblems(text: string): Problem[] {
-  if (!text.includes(CONFLICT_PAIR)) return [];
+  // A search is quickest from a rare character.
+  if (!text.includes(CONFLICT_PAIR.slice(CONFLICT_PAIR.indexOf("_")))) return [];
   const lines = new LineIndex(text);
   return undecided(markersIn(text)).map(({ at, diagnosis }) => ({ ...lines.locate(at), ...diagnosis }));
 }

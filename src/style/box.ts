@@ -4,7 +4,7 @@ import type { Folding } from "./computed.ts";
 import { dependsOnNode, textOf } from "./functions.ts";
 import type { Match } from "./segments.ts";
 import { type BoxName, DOCTYPE_LEVEL } from "./selector.ts";
-import { keywordOf, type Value } from "./value.ts";
+import { keywordOf, type Value } from "./terms.ts";
 import type { Words } from "./words.ts";
 
 const PRESERVING = new Set(["pre", "pre-wrap", "pre-line", "break-spaces", "-oxy-trim-when-ws-only"]);

@@ -3,7 +3,8 @@
  * is passed on: values are spelt anew from their terms, and whatever is not known to be harmless is left out.
  */
 import { ident } from "css-tree/utils";
-import { keywordOf, parseValue, type Term, type Value } from "./value.ts";
+import { keywordOf, type Term, type Value } from "./terms.ts";
+import { parseValue } from "./value.ts";
 
 /** None of these can name a resource, whatever a custom property puts inside it. */
 const HARMLESS_FUNCTIONS = new Set([

@@ -1,7 +1,8 @@
 import type { ContentPart } from "./computed.ts";
 import { partFor } from "./controls.ts";
+import { formatCounter } from "./counter-styles.ts";
 import { type FunctionScope, resolveValue, textOf } from "./functions.ts";
-import { keywordOf, splitAtCommas, type Term, type Value } from "./value.ts";
+import { keywordOf, splitAtCommas, type Term, type Value } from "./terms.ts";
 
 /** What the `content` of one box can ask for. */
 export interface ContentScope extends FunctionScope {
@@ -65,61 +66,4 @@ function withCountersSpelt(value: Value, scope: ContentScope): Value {
 function spellCounters([name]: Value = [], style: Value | undefined, scope: ContentScope): string[] {
   const values = name?.kind === "keyword" ? scope.counters(name.text) : [];
   return (values.length > 0 ? values : [0]).map((value) => formatCounter(value, keywordOf(style)));
-}
-
-const LATIN = "abcdefghijklmnopqrstuvwxyz";
-const GREEK = "αβγδεζηθικλμνξοπρστυφχψω";
-
-/** Units, tens, hundreds and thousands: the letters for one, five and ten of each. */
-const ROMAN_LETTERS = ["ivx", "xlc", "cdm", "m"];
-const ROMAN_DIGITS = ["", "0", "00", "000", "01", "1", "10", "100", "1000", "02"];
-const MAX_ROMAN = 3999;
-
-/** Spells a counter in a `list-style-type`. An unknown style, or a value outside its range, is decimal. */
-export function formatCounter(value: number, style: string | undefined): string {
-  switch (style) {
-    case "none":
-      return "";
-    case "disc":
-      return "•";
-    case "circle":
-      return "◦";
-    case "square":
-      return "▪";
-    case "decimal-leading-zero":
-      return String(value).padStart(2, "0");
-    case "lower-roman":
-      return roman(value);
-    case "upper-roman":
-      return roman(value).toUpperCase();
-    case "lower-alpha":
-    case "lower-latin":
-      return alphabetic(value, LATIN);
-    case "upper-alpha":
-    case "upper-latin":
-      return alphabetic(value, LATIN).toUpperCase();
-    case "lower-greek":
-      return alphabetic(value, GREEK);
-    default:
-      return String(value);
-  }
-}
-
-function roman(value: number): string {
-  if (value < 1 || value > MAX_ROMAN) return String(value);
-  return ROMAN_LETTERS.map((letters, place) => {
-    const digit = Math.floor(value / 10 ** place) % 10;
-    return ROMAN_DIGITS[digit]!.replace(/\d/g, (index) => letters[Number(index)]!);
-  })
-    .reverse()
-    .join("");
-}
-
-function alphabetic(value: number, alphabet: string): string {
-  if (value < 1 || !Number.isSafeInteger(value)) return String(value);
-  let text = "";
-  for (let rest = value; rest > 0; rest = Math.floor((rest - 1) / alphabet.length)) {
-    text = alphabet[(rest - 1) % alphabet.length] + text;
-  }
-  return text;
 }

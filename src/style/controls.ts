@@ -2,7 +2,7 @@
 import { declarationsIn } from "./browser-css.ts";
 import type { Address, ContentPart, ControlType, Embedding, FormControl, InlineAction } from "./computed.ts";
 import { textOf } from "./functions.ts";
-import { splitAtCommas, type Term, type Value } from "./value.ts";
+import { splitAtCommas, type Term, type Value } from "./terms.ts";
 
 /** By the function's name after `oxy_`, and by the `type` of `oxy_editor`. */
 const TYPES: Readonly<Record<string, ControlType>> = {

@@ -1,7 +1,8 @@
 /** Oxygen's value functions. Each call is reduced to a string, a number or a URL. */
 import { LimitError, percentDecoded, TimedRegExp, withinTimeLimit } from "../base/index.ts";
 import type { Attribute, XmlName } from "../xml/index.ts";
-import { keywordOf, splitAtCommas, substituteAttributes, type Term, type Value } from "./value.ts";
+import { keywordOf, splitAtCommas, type Term, type Value } from "./terms.ts";
+import { substituteAttributes } from "./value.ts";
 
 /** What a function can ask about the node, beyond its tag. */
 export interface NodeFacts {

@@ -18,9 +18,10 @@ export type {
   InlineAction,
   Link,
 } from "./computed.ts";
-export { formatCounter } from "./content.ts";
+export { formatCounter } from "./counter-styles.ts";
 export type { NodeFacts } from "./functions.ts";
-export { decodeCss, loadStylesheet, referencesIn, withImports } from "./load.ts";
+export { withImports } from "./imports.ts";
+export { decodeCss, loadStylesheet, referencesIn } from "./load.ts";
 export {
   type AtRule,
   parseStylesheet,
@@ -39,4 +40,5 @@ export {
   type Phrases,
   Words,
 } from "./words.ts";
-export { keywordOf, parseValue, splitAtCommas, type Term, type Value } from "./value.ts";
+export { keywordOf, splitAtCommas, type Term, type Value } from "./terms.ts";
+export { parseValue } from "./value.ts";

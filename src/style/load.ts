@@ -1,17 +1,8 @@
 import { tokenize, tokenTypes } from "css-tree/tokenizer";
 import { string, url } from "css-tree/utils";
-import {
-  decodeText,
-  EncodingError,
-  type LoadResource,
-  type Place,
-  type Resource,
-  type ResourceRequest,
-} from "../xml/index.ts";
-import { type Medium, parseStylesheet, type SheetFile, type Stylesheet } from "./stylesheet.ts";
-
-/** A few files that each import the next twice would otherwise multiply without end. */
-const MAX_SHEETS = 500;
+import { decodeText, type LoadResource, type Resource, type ResourceRequest } from "../xml/index.ts";
+import { withImports } from "./imports.ts";
+import { type Medium, parseStylesheet, type Stylesheet } from "./stylesheet.ts";
 
 /** Reads a stylesheet with all that it imports. Never rejects: what went wrong is in `problems`. */
 export function loadStylesheet(
@@ -23,46 +14,6 @@ export function loadStylesheet(
     const resource = await load(target);
     return parseStylesheet(decodeCss(resource), resource.url, medium);
   });
-}
-
-/** As `loadStylesheet`, for files that have been read before. */
-export function withImports(
-  request: ResourceRequest,
-  read: (request: ResourceRequest) => Promise<SheetFile>,
-): Promise<Stylesheet> {
-  let sheetCount = 0;
-
-  async function follow(target: ResourceRequest, place: Place, importers: string[]): Promise<Stylesheet> {
-    const failure = (cause: string, isUndecodable?: boolean): Stylesheet => ({
-      url: target.href,
-      rules: [],
-      problems: [{ ...place, message: `The stylesheet "${target.href}" ${cause}`, isUndecodable }],
-    });
-    if (++sheetCount > MAX_SHEETS) return failure(`is past the limit of ${MAX_SHEETS} imports.`);
-    let sheet: SheetFile;
-    try {
-      sheet = await read(target);
-    } catch (error) {
-      return failure(
-        `cannot be read: ${error instanceof Error ? error.message : String(error)}`,
-        error instanceof EncodingError || undefined,
-      );
-    }
-    const { url } = sheet;
-    if (importers.includes(url)) return failure("imports itself.");
-    const imported = await Promise.all(
-      sheet.imports.map(({ href, place }) => follow({ href, base: url }, place, [...importers, url])),
-    );
-    const parts = [...imported, sheet];
-    return {
-      url,
-      rules: parts.flatMap(({ rules }) => rules),
-      atRules: parts.flatMap(({ atRules = [] }) => atRules),
-      problems: parts.flatMap(({ problems }) => problems),
-    };
-  }
-
-  return follow(request, { url: request.base, line: 1, column: 1 }, []);
 }
 
 /** Throws an `EncodingError` if the bytes are not what the stylesheet declares, by default UTF-8. */

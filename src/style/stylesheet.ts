@@ -2,7 +2,8 @@ import type { Atrule, CssNode, Declaration as DeclarationNode, List, Rule as Rul
 import { ident } from "css-tree/utils";
 import type { Place } from "../xml/index.ts";
 import { compileSelectors, OXYGEN_NAMESPACE, type Selector } from "./selector.ts";
-import { keywordOf, parseValue, type Value, type ValueScope } from "./value.ts";
+import { keywordOf, type Value } from "./terms.ts";
+import { parseValue, type ValueScope } from "./value.ts";
 import parse from "css-tree/parser";
 
 export interface StyleProblem extends Place {

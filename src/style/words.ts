@@ -2,7 +2,7 @@
  * Generated words, such as "Table" and "See also", in the language of the text around them. A phrase goes by its
  * English. The other languages are loaded when a text first names one, so English costs nothing.
  */
-import { splitAtCommas, type Term, type Value } from "./value.ts";
+import { splitAtCommas, type Term, type Value } from "./terms.ts";
 
 /** By the English. `%` stands for a number or another value that does not simply follow, and `%2` for a second. */
 export type Phrases = Readonly<Record<string, string>>;

@@ -3,8 +3,8 @@
  * first thing wrong. An entity with markup gets a reader of its own, which is what keeps its elements balanced.
  *
  * It is our own because a parser library reports only normalised content, and looks at every character in script.
- * Here the engine's own searches pass over text, a start tag is scanned once however often it is written, and an
- * end tag is only compared with the one that is due.
+ * Here the engine's own searches pass over text, and a start tag is scanned once however often it is written. Most
+ * tags are only compared with the one that is expected.
  */
 import { atOnce, type Progressing } from "../base/index.ts";
 import { findIllegalCharacter, illegalCharacterCause, nameAt, skipSpace } from "./characters.ts";
@@ -24,6 +24,11 @@ interface InternedTag {
   readonly tag: StartTag;
   readonly inside: Context;
   readonly endTag: string;
+  /** A tag with a problem is read again each time, so that each place is reported. */
+  readonly isSound: boolean;
+  /** What came last as its first child and as its next sibling, and so is likely to come again. */
+  firstChild: InternedTag | undefined;
+  nextSibling: InternedTag | undefined;
 }
 
 /** What a document's text and its entities share. */
@@ -58,6 +63,8 @@ export class TextReader implements Reporter {
   private doctypeStart: number | undefined;
   private rootName: string | undefined;
   private unavailableCount = 0;
+  /** The last child of the open element, so far. */
+  private previous: InternedTag | undefined;
 
   /** `referenceOffset` is where the outermost reference stands in the document; -1 outside entities. */
   constructor(
@@ -125,6 +132,11 @@ export class TextReader implements Reporter {
     return this.reading.open.length === 0 && this.kind === "document";
   }
 
+  /** V8 compares two strings faster than it answers `startsWith`. */
+  private isAt(markup: string, offset: number): boolean {
+    return this.text.slice(offset, offset + markup.length) === markup;
+  }
+
   private find(needle: string, from: number): number {
     const found = this.text.indexOf(needle, from);
     return found < 0 ? this.text.length : found;
@@ -132,18 +144,28 @@ export class TextReader implements Reporter {
 
   private startTag(start: number): void {
     const { text } = this;
-    const { open, openedAt, outermost, sink } = this.reading;
-    if (this.isOutsideRoot && nameAt(text, start + 1)) this.enterRoot(start);
-    const context = open.length > 0 ? open[open.length - 1]!.inside : outermost;
-    const interned =
-      context.tags.get(text.slice(start, this.find(">", start) + 1)) ?? this.intern(start, context);
+    const { open, openedAt, sink } = this.reading;
+    const parent = open.length > 0 ? open[open.length - 1] : undefined;
+    const likely = parent && (this.previous ? this.previous.nextSibling : parent.firstChild);
+    const interned = likely && this.isAt(likely.tag.raw, start) ? likely : this.tagAt(start, parent);
     const end = start + interned.tag.raw.length;
     this.moveTo(end);
     if (open.length === LIMITS.nesting) this.fail(REFUSALS.nesting, start);
     sink.startElement(interned.tag, interned.inside.scope, this.at(start));
-    if (text.charCodeAt(end - 2) === SLASH) return sink.endElement("", this.at(end));
+    this.previous = text.charCodeAt(end - 2) === SLASH ? interned : undefined;
+    if (this.previous) return sink.endElement("", this.at(end));
     open.push(interned);
     openedAt.push(start);
+  }
+
+  private tagAt(start: number, parent: InternedTag | undefined): InternedTag {
+    const { text, previous } = this;
+    if (this.isOutsideRoot && nameAt(text, start + 1)) this.enterRoot(start);
+    const context = parent?.inside ?? this.reading.outermost;
+    const interned =
+      context.tags.get(text.slice(start, this.find(">", start) + 1)) ?? this.intern(start, context);
+    if (!parent || !interned.isSound) return interned;
+    return previous ? (previous.nextSibling = interned) : (parent.firstChild = interned);
   }
 
   private enterRoot(start: number): void {
@@ -164,18 +186,24 @@ export class TextReader implements Reporter {
     if (known) return known;
     const { tag, scope } = resolveStartTag(written, raw, context.scope, entities, this.fail);
     const inside = scope === context.scope ? context : { scope, tags: new Map() };
-    const interned = { tag, inside, endTag: `</${tag.name}>` };
-    // A tag with a problem is read again each time, so that each place is reported.
-    if (this.unavailableCount === unavailableBefore) context.tags.set(raw, interned);
+    const isSound = this.unavailableCount === unavailableBefore;
+    const interned = {
+      tag,
+      inside,
+      endTag: `</${tag.name}>`,
+      isSound,
+      firstChild: undefined,
+      nextSibling: undefined,
+    };
+    if (isSound) context.tags.set(raw, interned);
     return interned;
   }
 
   private endTag(start: number): void {
     const { open, openedAt, sink } = this.reading;
     const due = open.length > this.baseDepth ? open[open.length - 1]!.endTag : undefined;
-    const raw =
-      due !== undefined && this.text.slice(start, start + due.length) === due ? due : this.scanEndTag(start);
-    open.pop();
+    const raw = due !== undefined && this.isAt(due, start) ? due : this.scanEndTag(start);
+    this.previous = open.pop();
     openedAt.pop();
     this.cursor = start + raw.length;
     sink.endElement(raw, this.at(start));

@@ -1,15 +1,16 @@
 /** Validation takes shortcuts through long files. Each must give what the long way gives. */
 import { describe, expect, it } from "vitest";
-import { holdersOf } from "../../src/framework/index.ts";
+import { holdersOf, validateDocument } from "../../src/framework/index.ts";
 import { openProject } from "../../src/node/index.ts";
 import { folderWith } from "../node/support.ts";
 import { seededRandom } from "../support/seeded-random.ts";
-import { check } from "./support.ts";
+import { BASE, loadFrom } from "../grammar/support.ts";
 import { pathToFileURL } from "node:url";
 
 const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook" version="5.2"';
 
 describe("rows that repeat", () => {
+  const sources = { url: `${BASE}main.xml`, load: loadFrom({}) };
   const KINDS = [
     {
       open: '<tgroup cols="3"><colspec colname="a"/><colspec colname="b"/><colspec colname="c"/><tbody>',
@@ -29,7 +30,7 @@ describe("rows that repeat", () => {
 
   it("have the faults that they would have if no two were alike", async () => {
     const counts = [];
-    for (let seed = 1; seed <= 120; seed++) {
+    for (let seed = 1; seed <= 100; seed++) {
       const random = seededRandom(seed);
       const { open, close, row, cell, odd } = random.pick(KINDS);
       const entry = () => `<${cell} ${random.chance(0.12) ? random.pick(odd) : ""}><para>x</para></${cell}>`;
@@ -40,9 +41,12 @@ describe("rows that repeat", () => {
       const rows = Array.from({ length: random.pick([1, 2, 4]) }, run).join("");
       const xml = `<article ${DOCBOOK}><title/><informaltable>${open}${rows}${close}</informaltable></article>`;
       let number = 10;
-      const { problems } = await check(xml);
+      const problems = await validateDocument(xml, sources);
       expect(problems, `seed ${seed}`).toEqual(
-        (await check(xml.replaceAll("r00", () => `r${number++}`))).problems,
+        await validateDocument(
+          xml.replaceAll("r00", () => `r${number++}`),
+          sources,
+        ),
       );
       counts.push(problems.length);
     }

@@ -23,16 +23,8 @@ import {
   sliceChildren,
   tagOf,
 } from "../../model/index.ts";
-import { readGridInSlices } from "./grid.ts";
-import type { TableFault, TableModel, TableVocabulary } from "./model.ts";
-
-export const asFault = ({ message, attribute }: TableFault): Fault => ({
-  severity: "error",
-  source: "table",
-  code: "bad-table",
-  message,
-  attribute,
-});
+import { asFault, readGridInSlices } from "./grid.ts";
+import type { TableModel, TableVocabulary } from "./model.ts";
 
 /** `path` leads from the table to the element at fault, by child indexes. */
 type Found = Fault & { readonly path: readonly number[] };

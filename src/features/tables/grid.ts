@@ -1,6 +1,6 @@
 /** Reads a table as rows, columns and cells. A broken table still gives a sound grid, and says what is wrong. */
 import { atOnce } from "../../base/index.ts";
-import type { Sliced } from "../../edit/index.ts";
+import type { Fault, Sliced } from "../../edit/index.ts";
 import type { Cursor } from "../../model/index.ts";
 import type {
   Area,
@@ -37,6 +37,14 @@ export interface Grid<Element = Cursor> {
   readonly height: number;
   readonly faults: readonly TableFault<Element>[];
 }
+
+export const asFault = ({ message, attribute }: TableFault): Fault => ({
+  severity: "error",
+  source: "table",
+  code: "bad-table",
+  message,
+  attribute,
+});
 
 export function cellsOf<Element extends TableElement>(row: Element, model: TableModel): Element[] {
   return [...row.childElements()].filter((child) => model.roleOf(child) === "cell");

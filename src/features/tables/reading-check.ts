@@ -14,8 +14,7 @@ import {
   valueAmong,
   type XmlSink,
 } from "../../xml/index.ts";
-import { asFault } from "./check.ts";
-import { readGrid } from "./grid.ts";
+import { asFault, readGrid } from "./grid.ts";
 import type { TableElement, TableFault, TableModel, TableVocabulary } from "./model.ts";
 
 type Defaults = (tag: StartTag) => readonly Attribute[];
