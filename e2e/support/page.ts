@@ -27,7 +27,7 @@ export class Workbench {
   }
 
   async open(path: string) {
-    await this.page.evaluate((path) => window.tagwright.open(path), path);
+    await this.page.evaluate(async (path) => void (await window.tagwright.open(path)), path);
   }
 
   /** Puts the caret just after the first occurrence of some text in the front document. */

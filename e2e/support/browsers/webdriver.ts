@@ -22,7 +22,7 @@ const [keyDown, keyUp] = [keyAction("keyDown"), keyAction("keyUp")];
 const moveTo = (x, y) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y), duration: 0 });
 
 export async function send(url: string, body?: object, method = body ? "POST" : "GET") {
-  const response = await fetch(url, { method, body: body && JSON.stringify(body) });
+  const response = await fetch(url, { method, body: body && JSON.stringify(body), signal: AbortSignal.timeout(60_000) });
   const { value } = await response.json();
   if (!response.ok) throw new Error(`${value.error}: ${value.message}`);
   return value;
