@@ -238,7 +238,10 @@ const TESTS = {
     await expect.poll(() => workbench.xml()).toBe(original);
   },
 
-  async "a map is rearranged, and the palette and a dialog rename its topic"({ page, workbench }) {
+  async "a map is rearranged and previewed, and the palette and a dialog rename its topic"({
+    page,
+    workbench,
+  }) {
     const entries = (...files) => map(files.map((file) => `<topicref href="${file}.dita"/>`).join(""));
     await start(workbench, {
       "a.dita": titledTopic("a", '<p>First <ph conref="b.dita#b/x"/></p>', "Alpha"),
@@ -259,6 +262,12 @@ const TESTS = {
     await write(page, "{Enter}");
     await expect.poll(() => workbench.read("m.ditamap")).toBe(entries("c", "a"));
     expect(await workbench.read("a.dita")).toContain('conref="c.dita#b/x"');
+
+    await expectShown(page, "[role=dialog]").toEqual([]);
+    await workbench.open("m.ditamap");
+    await answer(page, "{F1}", "preview{Enter}");
+    const previewed = () => document.querySelector(".wb-preview")?.contentDocument?.body?.textContent;
+    await expect.poll(() => page.evaluate(previewed)).toContain("First Second");
   },
 
   async "a long book scrolls without a jump, and find, spelling and source mode work"({ page, workbench }) {

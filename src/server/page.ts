@@ -24,7 +24,6 @@ const pagePolicy = (scriptDigest: string): string =>
     "frame-src blob:",
     "base-uri 'none'",
     "form-action 'none'",
-    "frame-ancestors 'none'",
   ].join("; ");
 
 /** Serves the editor that Vite built into `folder`. */
@@ -41,6 +40,8 @@ export async function builtPage(folder: string): Promise<PageHandler> {
     const built = await assets.read(path);
     const type = lookup(path) ?? "application/octet-stream";
     reply.header("Content-Security-Policy", policy);
+    // Not `frame-ancestors`, which WebKit would also hold against the preview's frame, and leave that blank.
+    reply.header("X-Frame-Options", "DENY");
     // These have a digest of their content in their names, so a browser need never ask again.
     if (path.startsWith("assets/"))
       return reply.header("Cache-Control", "private, max-age=31536000, immutable").type(type).send(built);

@@ -164,7 +164,8 @@ describe("the guard", () => {
 
   it("lets the page run only its own scripts, and a user's file none", async () => {
     const { get, resource } = await serve({ "root/a.svg": "<svg/>", "root/a.js": "1" });
-    const policy = (await get("/")).headers["content-security-policy"];
+    const { "content-security-policy": policy, "x-frame-options": framing } = (await get("/")).headers;
+    expect(framing).toBe("DENY");
     expect(policy).toMatch(/^default-src 'none'; script-src 'self' blob: 'sha256-[\w+/=]+';/);
     expect(policy).toContain("img-src 'self' blob: data:;");
     expect((await get("/main.js")).headers["content-type"]).toMatch(/^text\/javascript/);

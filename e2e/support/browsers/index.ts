@@ -1,6 +1,6 @@
 /**
  * One `test` for each engine, with the fixtures `page`, `workbench` and `ime`. Each `page` has `goto`, `evaluate`,
- * `waitForFunction`, `screenshot`, `keyboard` and Puppeteer's `mouse`. Only Chromium's has locators.
+ * `waitForFunction`, `keyboard` and Puppeteer's `mouse`. Only Chromium's has locators.
  */
 import { canRunFirefox, canRunWebKit } from "../../../scripts/tools.js";
 import { inputMethod } from "../editor.ts";

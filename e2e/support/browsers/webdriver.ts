@@ -3,7 +3,6 @@
  * Playwright and Puppeteer do not speak that protocol, and WebKit's own driver speaks no other.
  */
 import { EventEmitter } from "node:events";
-import { writeFile } from "node:fs/promises";
 import { expect } from "@playwright/test";
 import { pressing } from "./common.ts";
 
@@ -21,8 +20,21 @@ const keyAction = (type) => (name) => ({ type, value: KEYS[name] ?? name });
 const [keyDown, keyUp] = [keyAction("keyDown"), keyAction("keyUp")];
 const moveTo = (x, y) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y), duration: 0 });
 
+/** The protocol has no events, so the page keeps its own errors, from when it has loaded. */
+function noteErrors() {
+  const note = (error) => window.notedErrors.push(String(error));
+  window.notedErrors = [];
+  console.error = note;
+  addEventListener("error", ({ message }) => note(message));
+  addEventListener("unhandledrejection", ({ reason }) => note(reason));
+}
+
 export async function send(url: string, body?: object, method = body ? "POST" : "GET") {
-  const response = await fetch(url, { method, body: body && JSON.stringify(body), signal: AbortSignal.timeout(60_000) });
+  const response = await fetch(url, {
+    method,
+    body: body && JSON.stringify(body),
+    signal: AbortSignal.timeout(60_000),
+  });
   const { value } = await response.json();
   if (!response.ok) throw new Error(`${value.error}: ${value.message}`);
   return value;
@@ -46,6 +58,9 @@ export function webDriverPage(session: string) {
     return JSON.parse(json)[0] ?? undefined;
   }
 
+  let earlierErrors = [];
+  const errors = async () => [...earlierErrors, ...(await evaluate(() => window.notedErrors ?? []))];
+
   const keyboard = {
     down: (name) => keys([keyDown(name)]),
     up: (name) => keys([keyUp(name)]),
@@ -54,10 +69,14 @@ export function webDriverPage(session: string) {
 
   return Object.assign(new EventEmitter(), {
     evaluate,
-    goto: (url) => send(`${session}/url`, { url }),
+    errors,
+    async goto(url) {
+      earlierErrors = await errors();
+      await send(`${session}/url`, { url });
+      await evaluate(noteErrors);
+    },
     waitForFunction: (script) =>
       expect.poll(() => evaluate(`async () => Boolean(await (${script})())`), { timeout: 45_000 }).toBe(true),
-    screenshot: async ({ path }) => writeFile(path, await send(`${session}/screenshot`), "base64"),
     keyboard: { ...keyboard, press: pressing(keyboard) },
     mouse: {
       move: (x, y) => pointer([(at = moveTo(x, y))]),

@@ -3,7 +3,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { rm } from "node:fs/promises";
 import { createServer } from "node:net";
-import { createInterface } from "node:readline";
 import { expect } from "@playwright/test";
 import { folderOf } from "../server.ts";
 import { WINDOW } from "./common.ts";
@@ -30,23 +29,11 @@ async function startDriver(home: string, display) {
     // With no graphics card, compositing takes most of the time.
     WEBKIT_DISABLE_COMPOSITING_MODE: "1",
   };
-  // The console is heard only on standard output, which the browser would hold back until it ends.
-  const driver = spawn("stdbuf", ["-oL", "WebKitWebDriver", `--port=${port}`], {
-    env,
-    stdio: ["ignore", "pipe", "ignore"],
-  });
+  const driver = spawn("WebKitWebDriver", [`--port=${port}`], { env, stdio: "ignore" });
   const address = `http://127.0.0.1:${port}`;
   await expect(() => send(`${address}/status`)).toPass();
-  return {
-    address,
-    console: createInterface(driver.stdout),
-    stop: () => driver.kill(),
-  };
+  return { address, stop: () => driver.kill() };
 }
-
-const CAPABILITIES = {
-  "webkitgtk:browserOptions": { args: ["--automation", "--enable-write-console-messages-to-stdout=true"] },
-};
 
 export const test = base.extend({
   webkit: [
@@ -63,17 +50,15 @@ export const test = base.extend({
   // A browser for each test, because the driver never lets go of the right button.
   page: async ({ webkit }, use) => {
     const { sessionId } = await send(`${webkit.address}/session`, {
-      capabilities: { alwaysMatch: CAPABILITIES },
+      capabilities: {},
     });
     const session = `${webkit.address}/session/${sessionId}`;
     await send(`${session}/window/rect`, WINDOW);
     const page = webDriverPage(session);
-    const hear = (line) =>
-      /CONSOLE (?!NETWORK)(\w+ )?ERROR/.test(line) && page.emit("pageerror", { message: line });
-    webkit.console.on("line", hear);
     await use(page);
-    webkit.console.off("line", hear);
+    const errors = await page.errors().catch((error) => [error.message]);
     await send(session, undefined, "DELETE");
+    expect(errors).toEqual([]);
   },
 
   // GTK's own input method composes one character from its number.
