@@ -157,6 +157,16 @@ describe("changes on top of changes", () => {
     expect(brief(doc)).toBe(ditaTopic("<p>[A+a]b[A+c]</p>"));
   });
 
+  test("untracked deleting says so when it takes a pending deletion along", async () => {
+    const doc = await tracked(ditaTopic("<p>abc‸de</p>"), ["Backspace", { run: "review.track" }, "End"]);
+    const said = [];
+    doc.editor.warn = (notice) => said.push(notice);
+    for (const key of ["Shift+ArrowLeft", "Delete"]) await perform(doc, key);
+    expect(said).toEqual([]);
+    for (const key of ["Shift+Home", "Delete"]) await perform(doc, key);
+    expect(said).toEqual([expect.stringContaining("tracked deletions in this text are gone")]);
+  });
+
   test("pasted content is one insertion, with the changes in it accepted", async () => {
     const doc = await tracked(ditaTopic("<p>ab‸</p>"), ["Backspace", type("c"), "Shift+Home"]);
     const copied = doc.copy();
