@@ -42,6 +42,7 @@ export class References {
   /** While a file is reopened two editors have it, and the later one counts. */
   private readonly held = new Map<string, (() => string)[]>();
   private readonly edited = new Set<string>();
+  private readonly released = new Set<string>();
 
   constructor(load: LoadResource, detect: DetectFileType, convert?: ConvertFile) {
     this.files = new Files(load, detect, convert);
@@ -80,6 +81,7 @@ export class References {
    * called only when that is needed. Other files are not read again.
    */
   changed(url: string, unsaved = this.held.get(canonicalUrl(url))?.at(-1)): void {
+    this.released.delete(canonicalUrl(url));
     if (this.files.invalidate(url, unsaved)) this.outdate();
   }
 
@@ -88,6 +90,12 @@ export class References {
     const urls = this.files.askedUnder(canonicalUrl(folderUrl)).filter((url) => !this.held.get(url)?.length);
     for (const url of urls) this.files.invalidate(url);
     if (urls.length > 0) this.outdate();
+  }
+
+  /** As `changed`, for the files whose text came from an editor that has let go. Nothing else knows which version that was. */
+  forgetReleased(): void {
+    for (const url of this.released) if (!this.held.get(url)?.length) this.changed(url);
+    this.released.clear();
   }
 
   /** Takes a file's text from an editor, until that lets go. */
@@ -108,6 +116,7 @@ export class References {
         const others = this.held.get(url)!.filter((each) => each !== text);
         this.held.set(url, others);
         if (!wasHolder) return;
+        this.released.add(url);
         if (wasEdited || others.length > 0) this.changed(url);
         else
           void this.files.redirect(url, undefined)?.then((known) => {

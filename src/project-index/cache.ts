@@ -15,8 +15,7 @@ export interface Entry {
 }
 
 /** In JSON, a table of words stands as its length. */
-type StoredContent = Omit<NonNullable<Summary["content"]>, "words"> & { words: number };
-type StoredEntry = [path: string, stamp: string, title?: Summary["title"] | null, content?: StoredContent];
+type StoredEntry = [path: string, stamp: string, words: number, rest: Omit<Summary, "words">];
 
 const NEW_LINE = 10;
 
@@ -32,10 +31,9 @@ function joined(parts: readonly Uint8Array[]): Uint8Array {
 export function writeCache(entries: ReadonlyMap<string, Entry>): Uint8Array {
   const tables: Uint8Array[] = [];
   const stored = Array.from(entries, ([path, { stamp, summary }]): StoredEntry => {
-    const { title, content } = summary;
-    if (!content) return [path, stamp, title];
-    tables.push(content.words);
-    return [path, stamp, title, { ...content, words: content.words.length }];
+    const { words, ...rest } = summary;
+    if (words) tables.push(words);
+    return [path, stamp, words?.length ?? 0, rest];
   });
   const encoder = new TextEncoder();
   const rest = joined([encoder.encode(`${JSON.stringify(stored)}\n`), ...tables]);
@@ -49,9 +47,9 @@ export function readCache(bytes: Uint8Array = new Uint8Array()): Map<string, Ent
   if (decoder.decode(bytes.subarray(0, start)) !== firstLineFor(bytes.subarray(start))) return entries;
   let offset = bytes.indexOf(NEW_LINE, start) + 1;
   const stored: StoredEntry[] = JSON.parse(decoder.decode(bytes.subarray(start, offset)));
-  for (const [path, stamp, title, own] of stored) {
-    const content = own && { ...own, words: bytes.subarray(offset, (offset += own.words)) };
-    entries.set(path, { stamp, summary: { title: title ?? undefined, content } });
+  for (const [path, stamp, length, rest] of stored) {
+    const words = length > 0 ? bytes.subarray(offset, (offset += length)) : undefined;
+    entries.set(path, { stamp, summary: Object.assign(rest, { words }) });
   }
   return entries;
 }

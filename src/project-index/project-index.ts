@@ -34,12 +34,8 @@ export const isSummarised = (path: string, size: number): boolean =>
   size <= LARGEST_BYTES && !BINARY.test(path);
 
 const OF_BINARY: Summary = {
-  content: {
-    targets: [],
-    outgoing: new OutgoingReferences("").found,
-    hasFormerMarkup: false,
-    words: wordTable(""),
-  },
+  words: wordTable(""),
+  structure: { targets: [], outgoing: new OutgoingReferences("").found, hasFormerMarkup: false },
 };
 
 export class ProjectIndex {

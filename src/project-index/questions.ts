@@ -36,13 +36,13 @@ export const mustBeSure = ({ kind }: Question): boolean => kind !== "title" && k
 export function answererOf(question: Question): (summary: Summary) => Answer | undefined {
   if (question.kind === "text") {
     const tests = question.ways.map(mayHoldAll);
-    return ({ content }) => content && tests.some((test) => test(content.words));
+    return ({ words }) => words && tests.some((test) => test(words));
   }
   if (question.kind === "references") {
     // Where an instruction names a file, these characters are escaped.
     const test = mayHoldAll(question.name.split(/[&<>"']/));
-    return ({ content }) =>
-      content && { ...content.outgoing, maySpell: content.hasFormerMarkup || test(content.words) };
+    return ({ structure, words }) =>
+      structure && { ...structure.outgoing, maySpell: structure.hasFormerMarkup || test(words!) };
   }
-  return question.kind === "title" ? ({ title }) => title : ({ content }) => content?.targets;
+  return question.kind === "title" ? ({ title }) => title : ({ structure }) => structure?.targets;
 }

@@ -2,19 +2,19 @@
 import { percentDecoded } from "../base/index.ts";
 import { decodeXml, IGNORING_SINK, readDocument, XmlError } from "../xml/index.ts";
 import { type Outgoing, OutgoingReferences } from "./outgoing.ts";
-import { type IndexedTarget, type IndexedTitle, Targets } from "./targets.ts";
+import { headingOf, type IndexedTarget, type IndexedTitle, Targets } from "./targets.ts";
 import { wordTable } from "./words.ts";
 
+/** Each part is left out if the file must be read to know it. */
 export interface Summary {
   readonly title?: IndexedTitle;
-  /** Left out if the file must be read to know what it says. */
-  readonly content?: {
+  /** Of its text, its attributes' values, its comments, its instructions and its DOCTYPE. */
+  readonly words?: Uint8Array;
+  readonly structure?: {
     readonly targets: readonly IndexedTarget[];
     readonly outgoing: Outgoing;
     /** A tracked change holds references under escapes of its own. */
     readonly hasFormerMarkup: boolean;
-    /** Of its text, its attributes' values, its comments, its instructions and its DOCTYPE. */
-    readonly words: Uint8Array;
   };
 }
 
@@ -24,6 +24,8 @@ export const BINARY =
 
 /** An entity or a default may stand for anything, and may change while this file does not. */
 const NEEDS_DTD = /&(?!#|(?:lt|gt|amp|quot|apos);)[^\s&;<>]+;|<!(?:ENTITY|ATTLIST)\s/;
+
+const MARKDOWN = /\.(md|markdown|mdita)$/i;
 
 const FORMER_MARKUP = /<\?oxy_(?:delete|attributes)\s/;
 
@@ -38,6 +40,8 @@ export function summaryOf(path: string, bytes: Uint8Array): Summary {
     const { text, codec } = decodeXml(bytes);
     // A server and a browser differ in some characters of the East Asian encodings.
     if (!codec.isUnicode && text.length !== bytes.length) return {};
+    // It is searched as it is written. What it refers to depends on the dialect that a map gives it.
+    if (MARKDOWN.test(path)) return { title: headingOf(text), words: wordTable(text) };
     readDocument(text, {
       ...IGNORING_SINK,
       startElement(tag, _scope, at) {
@@ -56,8 +60,8 @@ export function summaryOf(path: string, bytes: Uint8Array): Summary {
     });
     const { title } = targets;
     if (NEEDS_DTD.test(text)) return { title };
-    const [words, hasFormerMarkup] = [wordTable(flow.join("") + others.join("")), FORMER_MARKUP.test(text)];
-    return { title, content: { targets: targets.found, outgoing: outgoing.found, hasFormerMarkup, words } };
+    const structure = { targets: targets.found, outgoing: outgoing.found, hasFormerMarkup: FORMER_MARKUP.test(text) };
+    return { title, words: wordTable(flow.join("") + others.join("")), structure };
   } catch (error) {
     if (error instanceof XmlError) return { title: targets.title };
     throw error;

@@ -1,4 +1,5 @@
 import type { FastifyInstance } from "fastify";
+import { etagOf } from "../node/index.ts";
 import { ResourceError } from "../xml/index.ts";
 import { bodyOf, filesUrlOf, inertContentType, rootUrlOf, sendBytes } from "./routes.ts";
 
@@ -51,21 +52,21 @@ export function addApiRoutes(app: FastifyInstance): void {
     async (request) => {
       const { project } = request.served;
       const [filesUrl, rootUrl] = [filesUrlOf(request), rootUrlOf(project)];
-      async function read(address: string): Promise<string | null> {
+      async function read(address: string): Promise<object | null> {
         const href = replacePrefix(address, filesUrl, rootUrl);
         const { url, bytes } = await project.load({ href, base: rootUrl });
         return url === href && bytes.length <= LONGEST_AMONG_MANY
-          ? Buffer.from(bytes).toString("base64")
+          ? { base64: Buffer.from(bytes).toString("base64"), etag: etagOf(bytes) }
           : null;
       }
       const { urls } = request.body;
-      const texts: (string | null)[] = [];
+      const found: (object | null)[] = [];
       // Whatever is wrong with a file is told when it is asked for alone.
-      while (texts.length < urls.length) {
-        const some = urls.slice(texts.length, texts.length + READS_AT_ONCE);
-        texts.push(...(await Promise.all(some.map((url) => read(url).catch(() => null)))));
+      while (found.length < urls.length) {
+        const some = urls.slice(found.length, found.length + READS_AT_ONCE);
+        found.push(...(await Promise.all(some.map((url) => read(url).catch(() => null)))));
       }
-      return texts;
+      return found;
     },
   );
 

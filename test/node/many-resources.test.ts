@@ -17,10 +17,13 @@ test("many files come in one answer, but none that a document could not read, an
   onTestFinished(() => server.close());
   const { origin, searchParams } = new URL(server.url);
   const names = ["%C3%A9%20a.xml", "gone.xml", "../outside.xml", ".hidden/b.xml", "long.xml"];
+  const headers = { authorization: `Bearer ${searchParams.get("token")}`, "content-type": "application/json" };
   const response = await fetch(`${origin}/api/resources`, {
     method: "POST",
-    headers: { authorization: `Bearer ${searchParams.get("token")}`, "content-type": "application/json" },
+    headers,
     body: JSON.stringify({ urls: names.map((name) => `${origin}/files/${name}`) }),
   });
-  expect(await response.json()).toEqual([Buffer.from("<a>é</a>").toString("base64"), null, null, null, null]);
+  const alone = await fetch(`${origin}/files/${names[0]}`, { headers });
+  const first = { base64: Buffer.from("<a>é</a>").toString("base64"), etag: alone.headers.get("ETag") };
+  expect(await response.json()).toEqual([first, null, null, null, null]);
 });

@@ -130,7 +130,7 @@ export {
 } from "./references/context.ts";
 export { ReadAhead } from "./references/cache.ts";
 export { fileTitler, titleOf, wordingOf } from "./references/titles.ts";
-export { type Hit, type Searchable, SearchableDocument, searchableOf } from "./searchable.ts";
+export { type Hit, type Searchable, SearchableDocument, searchableOf, searchSource } from "./searchable.ts";
 export type { OpenSource, SourceChange, SourceProblem } from "./source/open-source.ts";
 export type { Page } from "./source/page.ts";
 export { createWorkbench, openProjectOfPage, USES } from "./start.ts";

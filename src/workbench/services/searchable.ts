@@ -2,9 +2,11 @@
 import { asPart, cached, type Progressing, type Work } from "../../base/index.ts";
 import { CHANGED_MEANWHILE, type Range, type TagwrightDocument } from "../../edit/index.ts";
 import {
+  endOf,
   type Match,
   MovingRanges,
   Pattern,
+  PatternError,
   type Query,
   type Replaced,
   replaceInSlices,
@@ -41,6 +43,12 @@ export interface Searchable {
   highlight(kind: "matches" | "current", ranges: readonly Range[]): void;
   /** Keeps the ranges in step with edits, until the signal. */
   follow(ranges: readonly Range[], signal: AbortSignal): MovingRanges;
+}
+
+/** Searches a text as it stands, markup and all. */
+export function* searchSource(text: string, query: Query): Generator<Hit[]> {
+  if (query.scope?.trim()) throw new PatternError("An XPath scope needs the styled page, and this is source text.");
+  for (const found of new Pattern(query.text, query).all(text)) yield [{ from: found.index, to: endOf(found), found }];
 }
 
 export class SearchableDocument implements Searchable {

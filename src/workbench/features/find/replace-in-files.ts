@@ -5,6 +5,7 @@ import {
   editableOf,
   type FileVersion,
   frontDocument,
+  isMarkdown,
   isUnreachable,
   searchableOf,
   trackedFiles,
@@ -38,6 +39,7 @@ interface FileChange {
 const SLICE_MS = 30;
 const CHANGED = "It has changed since. Search again to see it as it is now.";
 const IN_SOURCE = "It is open as source, where this would not be tracked. Show its styled page first.";
+const IN_MARKDOWN = "Markdown cannot hold a tracked change. Untick this file, or turn tracking off.";
 
 /** An open file is edited in its tab, and is left unsaved. The others are written together. All are tracked if the front one is. */
 export async function replaceInFiles(wb: Workbench, template: string): Promise<void> {
@@ -58,9 +60,10 @@ export async function replaceInFiles(wb: Workbench, template: string): Promise<v
       throw new Error(CHANGED);
     const before = target.version;
     if (front?.review.tracking && isUntrackedSource(wb, path)) throw new Error(IN_SOURCE);
-    if (onDisk) {
-      target.doc!.review.tracking ||= trackedFiles(wb).has(path);
-      target.doc!.author = front?.author ?? target.doc!.author;
+    if (front?.review.tracking && isMarkdown(path)) throw new Error(IN_MARKDOWN);
+    if (onDisk && target.doc) {
+      target.doc.review.tracking ||= trackedFiles(wb).has(path);
+      target.doc.author = front?.author ?? target.doc.author;
     }
     const isChosen = (index: number): boolean => !excluded.has(findings[index]!);
     const { count, skipped, refusal } = await trackedLike(front, target.doc, () =>
@@ -70,7 +73,7 @@ export async function replaceInFiles(wb: Workbench, template: string): Promise<v
     total.count += count;
     total.skipped += skipped;
     if (target.version === before) return;
-    if (onDisk) closed.push({ path, old: onDisk, bytes: target.doc!.toBytes() });
+    if (onDisk) closed.push({ path, old: onDisk, bytes: onDisk.bytesNow() });
     else tabs.push({ path, version: target.version });
   }
 

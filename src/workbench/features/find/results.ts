@@ -4,6 +4,7 @@ import { XPathError } from "../../../query/index.ts";
 import {
   defineStore,
   type FileVersion,
+  isMarkdown,
   kindByName,
   kindOf,
   openFile,
@@ -15,6 +16,7 @@ import {
   type Workbench,
 } from "../../services/index.ts";
 import { messageOf } from "../../ui/index.ts";
+import { ClosedText } from "./closed-text.ts";
 import type { Finding, Search } from "./search.ts";
 
 export interface FileResult {
@@ -96,18 +98,22 @@ export async function withProgress<Item>(
 export interface Subject {
   readonly target: Searchable;
   /** Undefined for a file that is open, whose tab may hold unsaved edits. */
-  readonly onDisk?: FileVersion;
+  readonly onDisk?: FileVersion & { bytesNow(): Uint8Array };
 }
 
-/** Undefined for a file that is not XML. */
+/** Undefined for a file that is neither XML nor Markdown. */
 export async function subjectAt(wb: Workbench, path: string): Promise<Subject | undefined> {
   const open = searchableOf(wb.tabAt(path));
   if (open) return { target: open };
   const onDisk = await wb.project.readFile(path);
+  if (isMarkdown(path)) {
+    const target = new ClosedText(onDisk.bytes);
+    return { target, onDisk: { ...onDisk, bytesNow: () => target.toBytes() } };
+  }
   if (kindOf(path, onDisk.bytes) !== "xml") return undefined;
   const { doc, fault } = await parse(wb, path, onDisk.bytes, undefined);
   if (!doc) throw new Error(`Line ${fault!.line}: ${fault!.message}`);
-  return { target: new SearchableDocument(doc), onDisk };
+  return { target: new SearchableDocument(doc), onDisk: { ...onDisk, bytesNow: () => doc.toBytes() } };
 }
 
 function follow(wb: Workbench, file: FileResult, target: Searchable, findings: readonly Finding[]): void {
@@ -161,9 +167,11 @@ async function pathsToSearch(wb: Workbench, { query }: Search): Promise<string[]
 }
 
 export function searchProject(wb: Workbench, search: Search, filter: string): Promise<void> {
-  const mayBeXml = (path: string): boolean => (kindByName(path) ?? "xml") === "xml";
+  // Markdown is searched as text, to which XPath does not apply.
+  const takesText = !!search.query && !search.query.scope?.trim();
+  const isSearched = (path: string): boolean => (isMarkdown(path) ? takesText : (kindByName(path) ?? "xml") === "xml");
   return searchFiles(wb, search, async () =>
-    (await pathsToSearch(wb, search)).filter(mayBeXml).filter(fileFilter(filter)),
+    (await pathsToSearch(wb, search)).filter(isSearched).filter(fileFilter(filter)),
   );
 }
 

@@ -33,10 +33,10 @@ async function projectNow(wb: Workbench): Promise<CheckedProject> {
     expect: (urls) => void (ahead = new ReadAhead(wb.project, urls)),
     async load(request) {
       const url = resolveUrl(request.href, request.base) ?? "";
-      const bytes = unsaved.get(url) ?? (await ahead?.take(url));
+      const bytes = unsaved.get(url);
       if (bytes) return { url, bytes };
+      const saved = (await ahead?.take(url)) ?? (await wb.project.load(request));
       // A catalog may lead to a file that is being edited.
-      const saved = await wb.project.load(request);
       return { url: saved.url, bytes: unsaved.get(canonicalUrl(saved.url)) ?? saved.bytes };
     },
   };

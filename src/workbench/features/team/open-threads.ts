@@ -68,7 +68,7 @@ export class OpenThreads {
       const batch = changed.slice(start, start + BATCH);
       const contents = await (await wb.project.storage).loadMany!(batch.map(({ path }) => fileUrl(path)));
       for (const [index, { path, etag }] of batch.entries()) {
-        const bytes = contents[index] ?? (await wb.project.readFile(path)).bytes;
+        const { bytes } = contents[index] ?? (await wb.project.readFile(path));
         known.set(path, { etag, threads: await this.read(path, bytes) });
         await pauseIfDue();
       }

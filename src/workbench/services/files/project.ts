@@ -3,7 +3,6 @@
 import { documentNames, parseSettings, type Settings, SETTINGS_FILE } from "../../../framework/index.ts";
 import type { Answer, Question } from "../../../project-index/index.ts";
 import { imagesThrough } from "../../../view/index.ts";
-import type { LoadResource } from "../../../xml/index.ts";
 import { type Chunks, joined, lengthOf, spliceBetween } from "../storage/chunks.ts";
 import {
   type FilesChange,
@@ -109,7 +108,7 @@ export class OpenProject {
   }
 
   /** Reads what a document refers to. */
-  readonly load: LoadResource = async (request) => (await this.storage).loadResource(request);
+  readonly load: ProjectStorage["loadResource"] = async (request) => (await this.storage).loadResource(request);
 
   readonly imageUrl = (href: string, base: string): string =>
     /^data:image\//i.test(href) ? href : (this.addressOfImage?.(href, base) ?? "");

@@ -1,34 +1,37 @@
-import { canonicalUrl, Job, resolveUrl } from "../../../base/index.ts";
+import { canonicalUrl, resolveUrl } from "../../../base/index.ts";
 import { projectReferences, sharingFrameworks } from "../../../framework/index.ts";
-import type { LoadResource } from "../../../xml/index.ts";
+import { type LoadResource, ResourceError } from "../../../xml/index.ts";
 import type { Growing } from "../../ui/index.ts";
 import type { OpenProject } from "../files/project.ts";
-import { fileUrl, pathOfUrl } from "../storage/storage.ts";
-
-const BASELINE_DELAY_MS = 1000;
+import { canonicalFileUrl, type Loaded, pathOfUrl } from "../storage/storage.ts";
 
 /** A request for each of thousands of small files costs far more than the files do, so they are fetched in batches. */
 const BATCH = 200;
 
+/** The file that an address led to, and its ETag as it was read: null if it was not to be had, undefined if that is unknown. */
+interface Version {
+  readonly path: string | undefined;
+  readonly etag: string | null | undefined;
+}
+
 /** What has been read of the project for the sake of references, kept in step with the files. */
 export class ReferenceCache {
   readonly references: ReturnType<typeof projectReferences>;
-  /** The version of each file that was read, by path. Undefined until it has been asked for. */
-  private readonly versions = new Map<string, string | null | undefined>();
-  private readonly baseline = new Job(() => this.compareVersions((known) => known === undefined));
+  /** By the URL that was asked for. Undefined while it is being read. */
+  private readonly versions = new Map<string, Version | undefined>();
   private readonly readAheads = new Set<ReadAhead>();
 
   constructor(private readonly project: OpenProject) {
     this.references = projectReferences(sharingFrameworks(project.load, this.load));
     project.onChange((path) => {
-      this.versions.delete(path);
-      for (const ahead of this.readAheads) ahead.forget(canonicalUrl(fileUrl(path)));
+      this.versions.delete(canonicalFileUrl(path));
+      for (const ahead of this.readAheads) ahead.forget(canonicalFileUrl(path));
     });
   }
 
   /** Runs a task that reads these files. Those that are not yet known are fetched many at a time. */
   readingAhead<Result>(urls: readonly string[], task: () => Promise<Result>): Promise<Result> {
-    const isUnknown = (url: string): boolean => !!pathOfUrl(url) && !this.versions.has(pathOfUrl(url)!);
+    const isUnknown = (url: string): boolean => !!pathOfUrl(url) && !this.versions.has(url);
     const ahead = new ReadAhead(this.project, urls.map(canonicalUrl).filter(isUnknown));
     this.readAheads.add(ahead);
     return task().finally(() => this.readAheads.delete(ahead));
@@ -40,36 +43,40 @@ export class ReferenceCache {
   }
 
   /** Forgets what was read of the files that other programs have changed since. */
-  catchUp(): Promise<void> {
-    return this.compareVersions(() => true);
+  async catchUp(): Promise<void> {
+    const known = [...this.versions].flatMap(([url, version]) => (version?.path ? { url, version } : []));
+    const etags = await this.project.readEtags(known.map(({ version }) => version.path!)).catch(() => []);
+    for (const [index, etag] of etags.entries()) {
+      const { url, version } = known[index]!;
+      if (version.etag === etag || this.versions.get(url) !== version) continue;
+      this.versions.delete(url);
+      this.references.changed(url);
+    }
+    this.references.forgetReleased();
   }
 
   private readonly load: LoadResource = async (request) => {
     const url = resolveUrl(request.href, request.base) ?? "";
     const path = pathOfUrl(url);
-    if (path) {
-      this.versions.set(path, undefined);
-      this.baseline.schedule(BASELINE_DELAY_MS);
+    if (!path) return this.project.load(request);
+    // Of two readings, it is the earlier that may be out of date.
+    const earlier = this.versions.get(url);
+    this.versions.set(url, earlier);
+    try {
+      const loaded = (await [...this.readAheads].at(-1)?.take(url)) ?? (await this.project.load(request));
+      this.versions.set(url, earlier ?? { path: pathOfUrl(loaded.url), etag: loaded.etag });
+      return loaded;
+    } catch (error) {
+      const isMissing = error instanceof ResourceError && error.kind !== "unreadable";
+      this.versions.set(url, earlier ?? { path, etag: isMissing ? null : undefined });
+      throw error;
     }
-    const bytes = await [...this.readAheads].at(-1)?.take(url);
-    return bytes ? { url, bytes } : this.project.load(request);
   };
-
-  private async compareVersions(isWanted: (known: string | null | undefined) => boolean): Promise<void> {
-    const paths = [...this.versions].flatMap(([path, known]) => (isWanted(known) ? path : []));
-    const etags = await this.project.readEtags(paths).catch(() => []);
-    for (const [index, etag] of etags.entries()) {
-      const path = paths[index]!;
-      const known = this.versions.get(path);
-      this.versions.set(path, etag);
-      if (known !== undefined && known !== etag) this.references.changed(fileUrl(path));
-    }
-  }
 }
 
 /** The files that are about to be read, in order. Nothing is fetched until one of them is asked for. */
 export class ReadAhead {
-  private readonly fetched = new Map<string, Promise<Uint8Array | undefined>>();
+  private readonly fetched = new Map<string, Promise<Loaded | undefined>>();
   private readonly waiting: Set<string>;
 
   constructor(
@@ -79,12 +86,12 @@ export class ReadAhead {
     this.waiting = new Set(urls);
   }
 
-  /** Gives a file's bytes once. Undefined if they must be asked for in the usual way. */
-  take(url: string): Promise<Uint8Array | undefined> | undefined {
+  /** Gives a file once. Undefined if it must be asked for in the usual way. */
+  take(url: string): Promise<Loaded | undefined> | undefined {
     if (this.waiting.has(url)) this.fetchFrom(url);
-    const bytes = this.fetched.get(url);
+    const loaded = this.fetched.get(url);
     this.forget(url);
-    return bytes;
+    return loaded;
   }
 
   forget(url: string): void {

@@ -3,14 +3,12 @@ import { type ChangeDesc, type Extension, StateEffect, StateField, type Text } f
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import type { Range } from "../../../edit/index.ts";
 import {
-  endOf,
   MovingRanges,
   Pattern,
-  PatternError,
   type Query,
   type Replaced,
 } from "../../../features/find/index.ts";
-import type { Hit, Searchable } from "../searchable.ts";
+import { type Hit, type Searchable, searchSource } from "../searchable.ts";
 
 type Kind = Parameters<Searchable["highlight"]>[0];
 
@@ -58,11 +56,8 @@ export class SearchableSource implements Searchable {
     return `line ${this.version.lineAt(pos).number}`;
   }
 
-  *search(query: Query): Generator<Hit[]> {
-    if (query.scope?.trim())
-      throw new PatternError("An XPath scope needs the styled page, and this is source text.");
-    for (const found of new Pattern(query.text, query).all(this.version.toString()))
-      yield [{ from: found.index, to: endOf(found), found }];
+  search(query: Query): Iterable<Hit[]> {
+    return searchSource(this.version.toString(), query);
   }
 
   texts(): string[] {

@@ -7,7 +7,6 @@ import {
   LIMITS,
   loadCatalogs,
   type LoadResource,
-  type Resource,
   ResourceError,
 } from "../../../xml/index.ts";
 import type { IndexedSource } from "./index.worker.ts";
@@ -18,6 +17,7 @@ import {
   type FileVersion,
   type FolderEntry,
   isMissing,
+  type Loaded,
   pathOfUrl,
   type Project,
   type ProjectStorage,
@@ -192,7 +192,7 @@ export abstract class BrowserStorage implements ProjectStorage {
     });
   }
 
-  private async readUrl(url: string, name: string): Promise<Resource> {
+  private async readUrl(url: string, name: string): Promise<Loaded> {
     const path = pathOfUrl(url);
     if (path === undefined)
       throw new ResourceError(
@@ -201,10 +201,10 @@ export abstract class BrowserStorage implements ProjectStorage {
       );
     if (isHiddenPath(path))
       throw new ResourceError("refused", `Cannot read ${name}: it is hidden, or in a hidden folder.`);
-    const { bytes } = await this.readFile(path).catch((error: Error) => {
+    const file = await this.readFile(path).catch((error: Error) => {
       throw new ResourceError(isMissing(error) ? "missing" : "unreadable", error.message);
     });
-    return { url, bytes };
+    return { url, ...file };
   }
 
   /** No other tab of this browser changes the project between the task's look and its write. */

@@ -2,7 +2,7 @@ import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import type { TransformJob, TransformNews } from "../../../features/transform/index.ts";
 import type { Answered, Question } from "../../../project-index/index.ts";
 import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../../../publish/index.ts";
-import { type Resource, ResourceError, type ResourceRequest } from "../../../xml/index.ts";
+import { ResourceError, type ResourceRequest } from "../../../xml/index.ts";
 import type { ByteSplice } from "./chunks.ts";
 import { takeEarlyAnswer } from "./early-answers.ts";
 import {
@@ -20,6 +20,7 @@ import {
   fileUrl,
   type FileVersion,
   type FolderEntry,
+  type Loaded,
   type Project,
   type ProjectStorage,
   StorageError,
@@ -79,19 +80,19 @@ export class ServerStorage implements ProjectStorage {
     return (await this.post("/api/change", { writes: encoded, move })).json();
   }
 
-  readonly loadResource = async (resource: ResourceRequest): Promise<Resource> => {
+  readonly loadResource = async (resource: ResourceRequest): Promise<Loaded> => {
     const answer = await this.get(probeUrl(resource)).catch((error: Error) => {
       throw new ResourceError("unreadable", error.message);
     });
     const url = answer.headers.get("X-Resource-Url");
-    if (url !== null) return { url, bytes: answer.bytes };
+    if (url !== null) return { url, bytes: answer.bytes, etag: answer.headers.get("ETag") ?? undefined };
     const { kind, message } = jsonOf<ResourceError>(answer);
     throw new ResourceError(kind, message);
   };
 
-  async loadMany(urls: readonly string[]): Promise<(Uint8Array | undefined)[]> {
-    const texts: (string | null)[] = await (await this.post("/api/resources", { urls })).json();
-    return texts.map((text) => (text === null ? undefined : fromBase64(text)));
+  async loadMany(urls: readonly string[]): Promise<(Loaded | undefined)[]> {
+    const files: ({ base64: string; etag: string } | null)[] = await (await this.post("/api/resources", { urls })).json();
+    return files.map((file, index) => file ? { url: urls[index]!, bytes: fromBase64(file.base64), etag: file.etag } : undefined);
   }
 
   async askIndex({ kind, ...details }: Question): Promise<Answered> {

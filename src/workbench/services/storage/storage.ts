@@ -5,7 +5,7 @@ import type { ProjectPreferences } from "../../../framework/index.ts";
 import type { Answered, Question } from "../../../project-index/index.ts";
 import type { CommandJob, DeliverablesJob, FillJob, JobNews, PublishJob } from "../../../publish/index.ts";
 import type { Person } from "../../../sync/index.ts";
-import type { LoadResource } from "../../../xml/index.ts";
+import type { Resource, ResourceRequest } from "../../../xml/index.ts";
 import { joinPath } from "../files/paths.ts";
 import type { ByteSplice } from "./chunks.ts";
 
@@ -32,6 +32,11 @@ export interface FileVersion {
   readonly bytes: Uint8Array;
   /** Changes whenever the content does. */
   readonly etag: string;
+}
+
+/** Without its ETag, it is read again whenever it might have changed. */
+export interface Loaded extends Resource {
+  readonly etag?: string;
 }
 
 export interface PathMove {
@@ -69,9 +74,9 @@ export interface ProjectStorage {
    */
   changeFiles(change: FilesChange): Promise<string[]>;
   /** Reads what a document refers to. It gets and gives the project's files by their `fileUrl`. */
-  readonly loadResource: LoadResource;
+  readonly loadResource: (request: ResourceRequest) => Promise<Loaded>;
   /** As `loadResource` for many files at once. One that is long, or cannot be read, is undefined and must be asked for alone. */
-  loadMany?(urls: readonly string[]): Promise<(Uint8Array | undefined)[]>;
+  loadMany?(urls: readonly string[]): Promise<(Loaded | undefined)[]>;
   /** Asks the project's index about every file. Left out, whatever spans the project reads all the files. */
   askIndex?(question: Question): Promise<Answered>;
   /** An address that an `img` can show. Left out, images come through `loadResource`. */
