@@ -138,3 +138,34 @@ test("without folders, a file is uploaded and its saves are downloads", async ({
   ]);
   await expect(unsavedMark(page)).toBeHidden();
 });
+
+test("a folder has an index too, which outlasts a reload and misses no change", async ({ page }) => {
+  await page.addInitScript(() => {
+    window.showDirectoryPicker = async () =>
+      (await navigator.storage.getDirectory()).getDirectoryHandle("manual");
+  });
+  await page.goto(site);
+  await inFolder(page, "a.dita", topic("one"));
+  await inFolder(page, "notes/b.md", "# Zephyr winds\n\nA gust.\n");
+  await button(page, "Open a folder").click();
+  await treeItem(page, "a.dita").waitFor();
+  await page.keyboard.press("ControlOrMeta+O");
+  // Only the index gives a Markdown file its title.
+  await expect(page.getByRole("option", { name: "Zephyr winds" })).toBeVisible();
+  const isStored = () =>
+    new Promise((resolve) => {
+      indexedDB.open("tagwright-index").onsuccess = ({ target: { result } }) =>
+        (result.transaction("caches").objectStore("caches").count().onsuccess = ({ target }) =>
+          resolve(target.result));
+    });
+  await expect.poll(() => page.evaluate(isStored)).toBe(1);
+
+  await page.reload();
+  await inFolder(page, "a.dita", topic("gust"));
+  await button(page, "manual").click();
+  await treeItem(page, "a.dita").waitFor();
+  await page.keyboard.press("ControlOrMeta+Shift+F");
+  await page.getByRole("textbox", { name: "Find", exact: true }).fill("gust");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("region", { name: "Results" })).toContainText("2 results in 2 files");
+});

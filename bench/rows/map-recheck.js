@@ -58,7 +58,7 @@ async function afterEdits(editor) {
   while (samples.length < EDITS_PER_TURN) {
     const breaks = samples.length % 2 === 0;
     await editLink(editor, breaks ? "none" : "k1");
-    samples.push(await timeCheck(editor, chooseRefresh, breaks ? "1 problem" : "no problems"));
+    samples.push(await timeCheck(editor, chooseRefresh, breaks ? "1 error" : "no problems"));
   }
   return samples;
 }

@@ -11,6 +11,7 @@ import { type Answers, nameOfPath, type Outgoing, OutgoingReferences } from "../
 import type { Files } from "./files.ts";
 import type { Publication } from "./publication.ts";
 import { SourceFile } from "./source.ts";
+import type { Limits } from "./survey.ts";
 
 /** By URL, for all of a project's files. Null where the index cannot tell. */
 export type Leads = ReadonlyMap<string, Answers["references"] | null>;
@@ -20,6 +21,7 @@ export class Narrowing {
   private readonly pullers = new Map<string, string[]>();
   private readonly linkers = new Map<string, string[]>();
   private readonly otherNames = new Map<string, string[]>();
+  private readonly known: ReadonlySet<string>;
   /** Names of no file and no key. A catalog, or a file outside the project, may lead anywhere from them. */
   private readonly unknown: string[];
 
@@ -28,7 +30,7 @@ export class Narrowing {
     private readonly spelling: readonly string[],
     private readonly outgoing: ReadonlyMap<string, Outgoing>,
   ) {
-    const known = new Set(Array.from(leads.keys(), nameOfPath));
+    const known = (this.known = new Set(Array.from(leads.keys(), nameOfPath)));
     for (const [url, { pulls, links, aliases }] of outgoing) {
       for (const name of pulls) addTo(this.pullers, name, url);
       for (const name of links) addTo(this.linkers, name, url);
@@ -60,22 +62,31 @@ export class Narrowing {
 
   /** Those of the documents that may be a root that matters, or matter by themselves. */
   among(urls: readonly string[]): string[] {
-    const roots = [...this.leadingTo(this.spelling, () => true)].filter(
+    const roots = [...this.leadingTo(this.spelling, () => true).urls].filter(
       (url) => this.outgoing.get(url)?.mayBeRoot,
     );
-    const wanted = this.leadingTo([...this.spelling, ...roots], () => false);
+    const wanted = this.leadingTo([...this.spelling, ...roots], () => false).urls;
     return urls.filter((url) => wanted.has(url) || !this.leads.has(url));
   }
 
-  /** Tells the files that a survey of the publication must visit. */
-  visitsIn(publication: Publication): (url: string) => boolean {
+  /** What a survey of the publication must keep to. */
+  limitsIn(publication: Publication): Limits {
     const members = new Set(publication.members);
-    const wanted = this.leadingTo(this.spelling, (url) => !members.has(url));
-    return (url) => wanted.has(url) || !this.leads.has(url);
+    const { urls, names } = this.leadingTo(this.spelling, (url) => !members.has(url));
+    return {
+      visits: (url) => urls.has(url) || !this.leads.has(url),
+      follows: ({ tag, file }) => {
+        const targets = new OutgoingReferences(file.url).add(tag);
+        return targets.length === 0 || targets.some((name) => names.has(name) || !this.known.has(name));
+      },
+    };
   }
 
-  /** With the files themselves. */
-  private leadingTo(urls: readonly string[], countsLinksTo: (url: string) => boolean): Set<string> {
+  /** The files that lead to these, with these themselves, and all the names by which one of them can be reached. */
+  private leadingTo(
+    urls: readonly string[],
+    countsLinksTo: (url: string) => boolean,
+  ): Record<"urls" | "names", Set<string>> {
     const found = new Set(urls);
     const [pulled, linked] = [new Set<string>(), new Set<string>()];
     const addUsers = (first: string, seen: Set<string>, users: ReadonlyMap<string, string[]>): void => {
@@ -97,6 +108,6 @@ export class Narrowing {
       addUsers(name, pulled, this.pullers);
       if (countsLinksTo(url)) addUsers(name, linked, this.linkers);
     }
-    return found;
+    return { urls: found, names: pulled };
   }
 }

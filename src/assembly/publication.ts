@@ -20,7 +20,7 @@ import { Follower } from "./follower.ts";
 import { PLAIN_VOCABULARY } from "./plain-vocabulary.ts";
 import { inOrder, problemOf, type ReferenceProblem } from "./problems.ts";
 import { isSourceElement, NO_OFFSET, SourceElement, type SourceFile, type SourceNode } from "./source.ts";
-import { type Survey, Surveyor } from "./survey.ts";
+import { type Limits, type Survey, Surveyor } from "./survey.ts";
 import { tablePartNamed } from "./tables.ts";
 import { referencedIds } from "./usages.ts";
 import type { Definition, OutlineSource, Referent, Vocabulary } from "./vocabulary.ts";
@@ -316,9 +316,11 @@ export class Publication {
     return (this.namedIds ??= this.survey().then(({ uses }) => referencedIds({ publication: this, uses })));
   }
 
-  /** @internal With `visits`, a survey of some files may do. */
-  survey(visits?: (url: string) => boolean): Promise<Survey> {
-    return this.surveyed ?? (visits ? this.surveyor.run(visits) : (this.surveyed = this.surveyor.run()));
+  /** @internal With `limits`, a survey that keeps to them may do. */
+  survey(limits?: Limits): Promise<Survey> {
+    if (limits && !this.surveyed)
+      return new Surveyor(this.follower, this.rules.omits, this.isWhole, limits).run();
+    return (this.surveyed ??= this.surveyor.run());
   }
 
   /** The scope in which a file is first used. */

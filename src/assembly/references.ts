@@ -323,7 +323,7 @@ export class References {
     const narrowing = leads && (await (await import("./narrowing.ts")).Narrowing.of(leads, urls, this.files));
     const surveys = new Map<Publication, Promise<Survey>>();
     const survey = (each: Publication): Promise<Survey> =>
-      cached(surveys, each, () => each.survey(each.isWhole ? narrowing?.visitsIn(each) : undefined));
+      cached(surveys, each, () => each.survey(each.isWhole ? narrowing?.limitsIn(each) : undefined));
     const surveyed: Surveyed[] = [];
     for (const publication of await this.cover(narrowing?.among(urls) ?? urls, survey))
       surveyed.push({ publication, uses: (await survey(publication)).uses });

@@ -182,7 +182,11 @@ export function planNaming(
 ): Promise<UpdatePlan | string> {
   const concern = { name: subject.name, isMoved: () => false };
   return planBoth<string>(references, files, undefined, concern, async (urls, leads, isSaved) => {
-    const target = isSaved ? await foundAgain(references, subject) : subject;
+    const { file } = subject.element;
+    const isOtherVersion = isSaved || ((await references.file(file.url)) ?? file).text !== file.text;
+    const target = isOtherVersion ? await foundAgain(references, subject) : subject;
+    if (!target && !isSaved)
+      return `${fileNameOf(file.url)} has changed, and no longer defines "${subject.name}" there.`;
     return target ? references.planRename(target, to, urls, isTracked, leads) : planUpdates([]);
   });
 }

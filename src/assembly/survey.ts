@@ -15,6 +15,12 @@ export interface Survey {
   readonly attachments: ReadonlySet<string>;
 }
 
+/** Keeps a survey to some files, and to the references that may lead to them. Only its `uses` are then of any worth. */
+export interface Limits {
+  visits(url: string): boolean;
+  follows(reference: SourceElement): boolean;
+}
+
 /** What one member, and all that it brings in, adds to a survey. */
 interface Findings {
   readonly problems: ReferenceProblem[];
@@ -37,10 +43,11 @@ export class Surveyor {
     private readonly follower: Follower,
     private readonly omits: ExpansionRules["omits"],
     private readonly followsLinks: boolean,
+    private readonly limits?: Limits,
   ) {}
 
-  /** With `visits`, it keeps to some of the files, and only its `uses` are of any worth. */
-  async run(visits?: (url: string) => boolean): Promise<Survey> {
+  async run(): Promise<Survey> {
+    const { visits } = this.limits ?? {};
     const { resolver, files } = this.follower;
     // That reads every member.
     if (!visits) await resolver.substitutes?.();
@@ -102,7 +109,7 @@ export class Surveyor {
     found.files.add(top.file);
     const isOmitted = (element: SourceElement): boolean => this.omits(element, context.scope);
     for (const element of this.follower.referencesIn(top)) {
-      if (element.closest(isOmitted)) continue;
+      if (this.limits?.follows(element) === false || element.closest(isOmitted)) continue;
       const referent = await this.follower.follow(element, context);
       const { faults = [], content = [], link, scope = context.scope } = referent;
       for (const fault of faults) found.problems.push(problemOf(fault));

@@ -37,18 +37,20 @@ export class OutgoingReferences {
   /** `path` is the file's own, as a URL spells it. */
   constructor(private readonly path: string) {}
 
-  add(tag: StartTag): void {
-    if (tag.attributes.length === 0) return;
+  /** Gives the names that this one tag refers to. */
+  add(tag: StartTag): string[] {
+    if (tag.attributes.length === 0) return [];
     const targets = this.addTargets(tag);
     const value = (name: string): string => attributeValue(tag, name) ?? "";
     const keys = tokensOf(value("keys")).map(keyNamed);
     // A catalog's entry gives a file another name, as a map's `copy-to` does.
-    const paths = value("uri") ? [value("name"), value("systemId")] : [value("copy-to")];
+    const paths = value("uri") ? ["name", "systemId", "uriSuffix"].map(value) : [value("copy-to")];
     for (const name of [...keys, ...paths.filter(Boolean).map(nameOfPath)])
       this.aliases.set(name, [...(this.aliases.get(name) ?? []), ...targets]);
     // What is pushed into a file can be reused from there.
     if (value("conaction")) for (const name of targets) addTo(this.aliases, name, nameOfPath(this.path));
     this.mayBeRoot ||= keys.length > 0;
+    return targets;
   }
 
   get found(): Outgoing {

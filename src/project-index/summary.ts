@@ -60,7 +60,11 @@ export function summaryOf(path: string, bytes: Uint8Array): Summary {
     });
     const { title } = targets;
     if (NEEDS_DTD.test(text)) return { title };
-    const structure = { targets: targets.found, outgoing: outgoing.found, hasFormerMarkup: FORMER_MARKUP.test(text) };
+    const structure = {
+      targets: targets.found,
+      outgoing: outgoing.found,
+      hasFormerMarkup: FORMER_MARKUP.test(text),
+    };
     return { title, words: wordTable(flow.join("") + others.join("")), structure };
   } catch (error) {
     if (error instanceof XmlError) return { title: targets.title };

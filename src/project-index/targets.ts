@@ -87,7 +87,12 @@ const HEADING = /^(?:#+[ \t](.*)|(.+)\r?\n=+[ \t]*$)/m;
 
 /** The heading that a text in Markdown starts with, without its attributes and marks of emphasis. */
 export function headingOf(markdown: string): IndexedTitle | undefined {
-  const found = HEADING.exec(markdown.replace(FRONT_MATTER, "").trimStart().slice(0, 4 * LONGEST));
+  const found = HEADING.exec(
+    markdown
+      .replace(FRONT_MATTER, "")
+      .trimStart()
+      .slice(0, 4 * LONGEST),
+  );
   const text = found?.index === 0 && (found[1] ?? found[2]!).replace(/\{[^{}]*\}|[*`]|\s#+\s*$/g, "").trim();
   return text ? { text: text.slice(0, LONGEST), isSure: false } : undefined;
 }

@@ -17,7 +17,10 @@ test("many files come in one answer, but none that a document could not read, an
   onTestFinished(() => server.close());
   const { origin, searchParams } = new URL(server.url);
   const names = ["%C3%A9%20a.xml", "gone.xml", "../outside.xml", ".hidden/b.xml", "long.xml"];
-  const headers = { authorization: `Bearer ${searchParams.get("token")}`, "content-type": "application/json" };
+  const headers = {
+    authorization: `Bearer ${searchParams.get("token")}`,
+    "content-type": "application/json",
+  };
   const response = await fetch(`${origin}/api/resources`, {
     method: "POST",
     headers,

@@ -127,7 +127,7 @@ export async function randomProject(seed, extra = {}) {
   const makers = writers(random);
   const at = folderWith({
     ...Object.fromEntries(Object.entries(makers).map(([path, make]) => [path, make()])),
-    "catalog.xml": catalogOf(`<uri name="old.dita" uri="${TOPICS[1]}"/>`),
+    "catalog.xml": catalogOf(`<uriSuffix uriSuffix="/old.dita" uri="${TOPICS[1]}"/>`),
     "tagwright.json": JSON.stringify({ catalogs: ["catalog.xml"] }),
     ...extra,
   });

@@ -92,6 +92,7 @@ async function readableBy(link, paths) {
     resources: async (path) => (await json(link, "POST", "/api/resources", { urls: [address(path)] }))[0],
     etags: async (path) => (await json(link, "POST", "/api/etags", { paths: [path] }))[0],
     list: async (path) => (await json(link, "GET", "/api/files")).includes(path),
+    index: async (path) => (await json(link, "POST", "/api/index/title", {})).paths.includes(path),
     tree: async (path) =>
       JSON.stringify(await json(link, "GET", `/api/tree?path=${join(path, "..")}`)).includes(
         `"${path.split("/").at(-1)}"`,

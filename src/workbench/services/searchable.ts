@@ -47,8 +47,10 @@ export interface Searchable {
 
 /** Searches a text as it stands, markup and all. */
 export function* searchSource(text: string, query: Query): Generator<Hit[]> {
-  if (query.scope?.trim()) throw new PatternError("An XPath scope needs the styled page, and this is source text.");
-  for (const found of new Pattern(query.text, query).all(text)) yield [{ from: found.index, to: endOf(found), found }];
+  if (query.scope?.trim())
+    throw new PatternError("An XPath scope needs the styled page, and this is source text.");
+  for (const found of new Pattern(query.text, query).all(text))
+    yield [{ from: found.index, to: endOf(found), found }];
 }
 
 export class SearchableDocument implements Searchable {

@@ -169,7 +169,8 @@ async function pathsToSearch(wb: Workbench, { query }: Search): Promise<string[]
 export function searchProject(wb: Workbench, search: Search, filter: string): Promise<void> {
   // Markdown is searched as text, to which XPath does not apply.
   const takesText = !!search.query && !search.query.scope?.trim();
-  const isSearched = (path: string): boolean => (isMarkdown(path) ? takesText : (kindByName(path) ?? "xml") === "xml");
+  const isSearched = (path: string): boolean =>
+    isMarkdown(path) ? takesText : (kindByName(path) ?? "xml") === "xml";
   return searchFiles(wb, search, async () =>
     (await pathsToSearch(wb, search)).filter(isSearched).filter(fileFilter(filter)),
   );

@@ -108,7 +108,8 @@ export class OpenProject {
   }
 
   /** Reads what a document refers to. */
-  readonly load: ProjectStorage["loadResource"] = async (request) => (await this.storage).loadResource(request);
+  readonly load: ProjectStorage["loadResource"] = async (request) =>
+    (await this.storage).loadResource(request);
 
   readonly imageUrl = (href: string, base: string): string =>
     /^data:image\//i.test(href) ? href : (this.addressOfImage?.(href, base) ?? "");

@@ -2,12 +2,7 @@ import { isolateHistory } from "@codemirror/commands";
 import { type ChangeDesc, type Extension, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import type { Range } from "../../../edit/index.ts";
-import {
-  MovingRanges,
-  Pattern,
-  type Query,
-  type Replaced,
-} from "../../../features/find/index.ts";
+import { MovingRanges, Pattern, type Query, type Replaced } from "../../../features/find/index.ts";
 import { type Hit, type Searchable, searchSource } from "../searchable.ts";
 
 type Kind = Parameters<Searchable["highlight"]>[0];

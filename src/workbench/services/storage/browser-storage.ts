@@ -2,13 +2,7 @@
 import { digestOf, isHiddenPath } from "../../../base/index.ts";
 import { hostingFrameworks, parseSettings, SETTINGS_FILE, SettingsError } from "../../../framework/index.ts";
 import { type Answered, IndexClient, type Question } from "../../../project-index/index.ts";
-import {
-  type Catalog,
-  LIMITS,
-  loadCatalogs,
-  type LoadResource,
-  ResourceError,
-} from "../../../xml/index.ts";
+import { type Catalog, LIMITS, loadCatalogs, type LoadResource, ResourceError } from "../../../xml/index.ts";
 import type { IndexedSource } from "./index.worker.ts";
 import {
   type FilesChange,

@@ -91,8 +91,12 @@ export class ServerStorage implements ProjectStorage {
   };
 
   async loadMany(urls: readonly string[]): Promise<(Loaded | undefined)[]> {
-    const files: ({ base64: string; etag: string } | null)[] = await (await this.post("/api/resources", { urls })).json();
-    return files.map((file, index) => file ? { url: urls[index]!, bytes: fromBase64(file.base64), etag: file.etag } : undefined);
+    const files: ({ base64: string; etag: string } | null)[] = await (
+      await this.post("/api/resources", { urls })
+    ).json();
+    return files.map((file, index) =>
+      file ? { url: urls[index]!, bytes: fromBase64(file.base64), etag: file.etag } : undefined,
+    );
   }
 
   async askIndex({ kind, ...details }: Question): Promise<Answered> {
