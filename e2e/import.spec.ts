@@ -34,7 +34,7 @@ test("a Word file that is dropped on an empty project becomes a map, by the styl
   await workbench.visit({});
   await drop(page.getByText("This folder is empty."), "Kite Manual.docx", MANUAL);
   await page.getByLabel("Boxed").fill("warning");
-  await button(page, "Import").click();
+  await page.getByRole("dialog").getByRole("button", { name: "Import", exact: true }).click();
   await expect(page.getByRole("list", { name: "Not carried over" })).toContainText("“Fancy”");
   await page.keyboard.press("Escape");
   await expect(tab(page, "kite-manual.ditamap")).toBeVisible();

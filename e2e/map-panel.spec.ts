@@ -86,6 +86,9 @@ test("an empty map takes a new topic, of a topic's kind only, and can be emptied
     "Glossary entry",
   ]);
   await write(page, "Launch{Enter}");
+  await expect(
+    page.getByRole("tabpanel", { name: "launch.dita" }).getByRole("textbox", { name: "Document" }),
+  ).toBeFocused();
   await entry(page, "Launch").click();
   await write(page, "{Delete}");
   await expect(page.getByText("This map is empty")).toBeVisible();

@@ -22,7 +22,7 @@ async function pick(page, text) {
 
 async function check(page, fileCount) {
   await command(page, "Check the whole publication");
-  await expect(page.getByText(new RegExp(`problems? in ${fileCount} files`))).toBeVisible({
+  await expect(page.getByText(new RegExp(`ditamap: .* in ${fileCount} files`))).toBeVisible({
     timeout: 60_000,
   });
   return findings(page).allTextContents();
@@ -150,7 +150,6 @@ test("reused content shows in place, leads to its source, and follows edits and 
   await tab(page, "a.dita").click();
 
   await page.keyboard.press("ControlOrMeta+E");
-  await page.getByRole("tab", { name: "Problems" }).click();
   await expect(page.getByRole("listbox", { name: "Problems" })).toHaveText(
     /^The file "gone.dita" was not found.line \d+$/,
   );

@@ -271,6 +271,7 @@ test("a team imports, writes, reviews, mends, merges, translates, publishes and 
         await expect(ben.getByRole("dialog")).toBeHidden();
       }
       await expect(statusBar(ben)).toContainText("No problems");
+      await expect(findings.getByRole("status")).toHaveText(/ditamap: \d+ warnings in/);
       await commit(ben, "Add the backup guide, and mend the icons", "commit");
       expect(git("log", "-1", "--format=%an %(trailers:valueonly,separator=%x20)")).toMatch(
         /^Ben Ada <.*> Rita </,

@@ -1,12 +1,14 @@
 /** What the References panel lists: a publication's problems, or the uses of a name. */
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { useStore } from "zustand";
+import { Job } from "../../../base/index.ts";
 import type { Place, Problem } from "../../../xml/index.ts";
 import {
   defineStore,
   displayUrl,
   goTo,
   revealPanel,
+  useActiveDocument,
   useWorkbench,
   type Workbench,
 } from "../../services/index.ts";
@@ -21,35 +23,57 @@ export interface Findings {
   readonly summary: string;
   readonly findings: readonly Finding[];
   readonly isBusy?: boolean;
-  /** Asks the same question again. */
-  readonly again?: () => Promise<void>;
 }
 
-const findingStore = defineStore<Findings & { readonly find?: unknown }>(() => ({
+/** It may tell how far it has come. */
+type Find = (tell: (progress: string) => void) => Promise<Findings>;
+
+const findingStore = defineStore<Findings & { readonly find?: Find; readonly turn?: object }>(() => ({
   summary: "",
   findings: [],
 }));
 
-/** `find` may tell how far it has come. A later search takes the place of an earlier one. */
-export async function showFindings(
-  wb: Workbench,
-  waiting: string,
-  find: (tell: (progress: string) => void) => Promise<Findings>,
-): Promise<void> {
-  const store = findingStore(wb);
-  store.setState({ find });
-  const show = (findings: Findings): void =>
-    void (store.getState().find === find && store.setState({ ...findings, find }, true));
-  const tell = (summary: string): void => show({ summary, findings: [], isBusy: true });
-  tell(waiting);
+/** A later search takes the place of an earlier one. */
+export function showFindings(wb: Workbench, waiting: string, find: Find): Promise<void> {
+  findingStore(wb).setState({ summary: waiting, findings: [], find });
   revealPanel(wb, "references");
-  const found = await find(tell).catch((error) => ({ summary: messageOf(error), findings: [] }));
-  show({ ...found, again: () => showFindings(wb, waiting, (tell) => find(tell)) });
+  return findAgain(wb);
+}
+
+/** The list stays until the new one is ready. */
+async function findAgain(wb: Workbench): Promise<void> {
+  const [store, turn] = [findingStore(wb), {}];
+  const show = (news: Partial<Findings>): void =>
+    void (store.getState().turn === turn && store.setState(news));
+  store.setState({ turn, isBusy: true });
+  const found = await store.getState().find!((summary) => show({ summary })).catch((error) => ({
+    summary: messageOf(error),
+    findings: [],
+  }));
+  show({ ...found, isBusy: false });
+}
+
+const PAUSE_MS = 1500;
+
+/** A problem that the writer mends leaves the list by itself. */
+function useMending(findings: readonly Finding[]): void {
+  const wb = useWorkbench();
+  const doc = useActiveDocument()?.doc;
+  const isListed = useMemo(
+    () => findings.some(({ url, severity }) => severity && url === doc?.url),
+    [findings, doc],
+  );
+  const [job] = useState(() => new Job(() => void findAgain(wb)));
+  useEffect(
+    () => (isListed ? doc!.onChange(({ docChanged }) => docChanged && job.schedule(PAUSE_MS)) : undefined),
+    [doc, isListed, job],
+  );
 }
 
 export function FindingsPanel(): ReactNode {
   const wb = useWorkbench();
-  const { summary, findings, isBusy, again } = useStore(findingStore(wb));
+  const { summary, findings, isBusy, find } = useStore(findingStore(wb));
+  useMending(findings);
 
   return (
     <div className="panel-view">
@@ -64,8 +88,8 @@ export function FindingsPanel(): ReactNode {
         </span>
         {!isBusy && (
           <PushButton
-            label={again ? "Refresh" : "Check the publication"}
-            onClick={again ?? (() => wb.run("publication.check"))}
+            label={find ? "Refresh" : "Check the publication"}
+            onClick={() => (find ? findAgain(wb) : wb.run("publication.check"))}
           />
         )}
       </div>
