@@ -1,5 +1,5 @@
 import { Job, Queue } from "../base/index.ts";
-import { type Entry, readCache, writeCache } from "./cache.ts";
+import { Cache, type Entry } from "./cache.ts";
 import { OutgoingReferences } from "./outgoing.ts";
 import { type Answer, answererOf, mustBeSure, type Question } from "./questions.ts";
 import { BINARY, type Summary, summaryOf } from "./summary.ts";
@@ -35,20 +35,25 @@ export const isSummarised = (path: string, size: number): boolean =>
 
 const OF_BINARY: Summary = {
   words: wordTable(""),
-  structure: { targets: [], outgoing: new OutgoingReferences("").found, hasFormerMarkup: false },
+  structure: {
+    targets: [],
+    outgoing: new OutgoingReferences("").found,
+    nameParts: "",
+    hasFormerMarkup: false,
+  },
 };
 
 export class ProjectIndex {
-  private readonly entries: Promise<Map<string, Entry>>;
+  private readonly cache: Promise<Cache>;
   private readonly turns = new Queue();
   private readonly storing = new Job(() => this.store());
   private isStored = true;
 
   constructor(private readonly host: IndexHost) {
-    this.entries = host
-      .load()
-      .then(readCache)
-      .catch(() => readCache());
+    this.cache = host.load().then(
+      (bytes) => new Cache(bytes),
+      () => new Cache(),
+    );
   }
 
   /** One answer for each path, as the file is now. Nothing is told of any other file. */
@@ -56,7 +61,8 @@ export class ProjectIndex {
     return this.turns.run(async () => {
       const isSure = mustBeSure(question);
       if (question.kind === "stamp") return this.each(paths, isSure, (_path, file) => file.stamp);
-      const [entries, answer] = [await this.entries, answererOf(question)];
+      const [cache, answer] = [await this.cache, answererOf(question)];
+      const entries = question.kind === "title" ? cache.withTitles : cache.whole;
       const answers = await this.each(paths, isSure, (path, file) => {
         const known = entries.get(path);
         if (known?.stamp.startsWith(file.stamp)) return answer(known.summary);
@@ -74,11 +80,12 @@ export class ProjectIndex {
     return this.turns.run(async () => {
       if (this.isStored) return;
       this.isStored = true;
-      const entries = await this.entries;
+      const cache = await this.cache;
+      const entries = cache.whole;
       const paths = [...entries.keys()];
       const present = await this.each(paths, false, () => true);
       for (const [index, path] of paths.entries()) if (!present[index]) entries.delete(path);
-      await this.host.store(writeCache(entries)).catch(() => undefined);
+      await this.host.store(cache.toBytes()).catch(() => undefined);
     });
   }
 

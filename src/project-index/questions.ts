@@ -2,7 +2,7 @@
 import type { Outgoing } from "./outgoing.ts";
 import type { Summary } from "./summary.ts";
 import type { IndexedTarget, IndexedTitle } from "./targets.ts";
-import { mayHoldAll } from "./words.ts";
+import { mayHoldAll, maySpell } from "./words.ts";
 
 export type Question =
   | { readonly kind: "stamp" | "title" | "targets" }
@@ -39,10 +39,12 @@ export function answererOf(question: Question): (summary: Summary) => Answer | u
     return ({ words }) => words && tests.some((test) => test(words));
   }
   if (question.kind === "references") {
-    // Where an instruction names a file, these characters are escaped.
-    const test = mayHoldAll(question.name.split(/[&<>"']/));
-    return ({ structure, words }) =>
-      structure && { ...structure.outgoing, maySpell: structure.hasFormerMarkup || test(words!) };
+    const test = maySpell(question.name);
+    return ({ structure }) =>
+      structure && {
+        ...structure.outgoing,
+        maySpell: structure.hasFormerMarkup || test(structure.nameParts),
+      };
   }
   return question.kind === "title" ? ({ title }) => title : ({ structure }) => structure?.targets;
 }

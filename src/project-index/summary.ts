@@ -3,7 +3,7 @@ import { percentDecoded } from "../base/index.ts";
 import { decodeXml, IGNORING_SINK, readDocument, XmlError } from "../xml/index.ts";
 import { type Outgoing, OutgoingReferences } from "./outgoing.ts";
 import { headingOf, type IndexedTarget, type IndexedTitle, Targets } from "./targets.ts";
-import { wordTable } from "./words.ts";
+import { nameParts, wordTable } from "./words.ts";
 
 /** Each part is left out if the file must be read to know it. */
 export interface Summary {
@@ -13,6 +13,8 @@ export interface Summary {
   readonly structure?: {
     readonly targets: readonly IndexedTarget[];
     readonly outgoing: Outgoing;
+    /** Of all but its text. */
+    readonly nameParts: string;
     /** A tracked change holds references under escapes of its own. */
     readonly hasFormerMarkup: boolean;
   };
@@ -56,13 +58,14 @@ export function summaryOf(path: string, bytes: Uint8Array): Summary {
       startEntity: () => targets.addUnknown(),
       comment: addOther,
       doctype: addOther,
-      instruction: (target, _gap, data) => addOther(target + data),
+      instruction: (target, _gap, data) => addOther(`${target} ${data}`),
     });
     const { title } = targets;
     if (NEEDS_DTD.test(text)) return { title };
     const structure = {
       targets: targets.found,
       outgoing: outgoing.found,
+      nameParts: nameParts(others),
       hasFormerMarkup: FORMER_MARKUP.test(text),
     };
     return { title, words: wordTable(flow.join("") + others.join("")), structure };

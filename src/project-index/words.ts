@@ -49,3 +49,20 @@ export function mayHoldAll(texts: readonly string[]): (table: Uint8Array) => boo
       return table[bit >>> 3]! & (1 << (bit & 7));
     });
 }
+
+const PARTS = /[\p{L}\p{N}]+/gu;
+
+/**
+ * The runs of letters and digits in some values, each once and between spaces. A path, an id or a key starts and ends
+ * with such a run wherever it is written. That tells far more than the table, since most names share most of their runs.
+ */
+export const nameParts = (values: readonly string[]): string =>
+  ` ${[...new Set(values.join(" ").toLowerCase().toUpperCase().match(PARTS))].join(" ")} `;
+
+export function maySpell(name: string): (parts: string) => boolean {
+  const wanted = nameParts([name])
+    .split(" ")
+    .filter(Boolean)
+    .map((part) => ` ${part} `);
+  return (parts) => wanted.every((part) => parts.includes(part));
+}

@@ -5,7 +5,7 @@ import { neededTexts, Pattern } from "../../src/features/find/index.ts";
 import { diskHost } from "../../src/node/project-index/disk-host.ts";
 import { IndexClient, ProjectIndex } from "../../src/project-index/index.ts";
 import { summaryOf } from "../../src/project-index/summary.ts";
-import { mayHoldAll, wordTable } from "../../src/project-index/words.ts";
+import { mayHoldAll, maySpell, wordTable } from "../../src/project-index/words.ts";
 import { folderWith } from "../node/support.ts";
 import { topic } from "../references/documents.ts";
 import { seededRandom } from "../support/seeded-random.ts";
@@ -42,6 +42,18 @@ describe("words", () => {
     [String.raw`\bv1\.2\-\d{2}[a-z]x{0,3}`, [["v1.2-"]]],
   ])("a match of %s must hold %j", (pattern, expected) => {
     expect(needs(pattern)).toEqual(expected);
+  });
+
+  test.each([
+    ["ant.dita", '<a href="../ant.dita#a"/>', true],
+    ["ant.dita", '<a href="plant.dita">ant.dita</a>', false],
+    ["caf\u00e9 & co", '<a href="caf%C3%A9%20&amp;%20co/a.xml"/>', true],
+    ["k1", '<a keyref="scope.k1/p"/>', true],
+    ["k1", '<a keyref="k12"/>', false],
+    ["a.css", '<?xml-stylesheet href="a.css"?><a/>', true],
+    ["a.dtd", '<!DOCTYPE b SYSTEM "a.dtd"><b/>', true],
+  ])("%s in %s may be spelt: %s", (name, text, expected) => {
+    expect(maySpell(name)(summary(text).structure.nameParts)).toBe(expected);
   });
 
   test("every match of a random expression holds what is asked of it", () => {
