@@ -48,3 +48,33 @@ it("every picture is shown on a page", () => {
   const shown = PAGES.flatMap(linksOf).map(({ target }) => target);
   expect(FILES.filter((name) => name.endsWith(".webp") && !shown.includes(name))).toEqual([]);
 });
+
+const quoted = (pattern) =>
+  PAGES.flatMap((page) =>
+    Array.from(readFileSync(page, "utf8").matchAll(pattern), (match) => ({ page, match })),
+  );
+
+it("every script that a page runs is there", () => {
+  const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
+  const runs = quoted(/\bnpm run ([\w-]+)|\bnode (scripts\/\S+\.js)/g);
+  expect(runs.length).toBeGreaterThan(0);
+  expect(runs.filter(({ match: [, name, path] }) => (name ? !scripts[name] : !existsSync(path)))).toEqual([]);
+});
+
+it("every test run that a page shows finds a test, and a test or its helpers read its variable", () => {
+  const sourcesIn = (folder) =>
+    readdirSync(folder, { recursive: true })
+      .map((name) => join(folder, name))
+      .filter((path) => path.endsWith(".ts"));
+  const sources = { "vitest run": sourcesIn("test"), "playwright test": sourcesIn("e2e") };
+  const code = Object.values(sources)
+    .flat()
+    .map((path) => readFileSync(path, "utf8"))
+    .join();
+  const runs = quoted(/(?:(\w+)=\S+ )?npx (vitest run|playwright test) ([\w./-]+)/g);
+  const isBroken = ({ match: [, variable = "", runner, filter] }) =>
+    !sources[runner].some((path) => /\.(test|spec)\.ts$/.test(path) && path.includes(filter)) ||
+    !code.includes(variable);
+  expect(runs.length).toBeGreaterThan(0);
+  expect(runs.filter(isBroken)).toEqual([]);
+});
