@@ -23,8 +23,18 @@ const ON_DEMAND = {
   grid: /^src\/features\/grid\/|^src\/workbench\/features\/grid\/(?!index)/,
 };
 
+/** What comes only after the text has been painted, if at all. */
+const AFTER_THE_TEXT = {
+  React: /node_modules\/(react|scheduler|lucide)/,
+  "the window's features": /^src\/workbench\/features\//,
+  "readers of schemas": /^src\/grammar\/(load|xsd\/compile|relax-ng\/(compact|xml)-syntax)\.ts/,
+};
+
+/** Of script and styles, until the text of a DITA topic is there and takes keys. Each 30 kB cost a millisecond. */
+const FIRST_BUDGET_BYTES = 1_900_000;
+
 /** Of script and styles, to open, edit, check and save a DITA topic. Raise it only for what every writer needs. */
-const BUDGET_BYTES = 3_400_000;
+const BUDGET_BYTES = 2_850_000;
 
 const doctype = (root, id) => `<!DOCTYPE ${root} PUBLIC "-//OASIS//DTD ${id}//EN" "${root}.dtd">`;
 const ARTICLE = `<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Publishing DTD v1.3 20210610//EN" "JATS-journalpublishing1-3.dtd">
@@ -36,9 +46,11 @@ test("opening a DITA 1.3 topic loads no other vocabulary, format or view", async
   const modules = JSON.parse(readFileSync(new URL("../dist/modules.json", import.meta.url), "utf8"));
   const sources = [];
   let bytes = 0;
+  let first;
   page.on("request", (request) => {
     const [, asset] = /\/assets\/([^/]+\.(?:js|css))$/.exec(request.url()) ?? [];
     if (!asset) return;
+    if (/^(react|workbench)-/.test(asset)) first ??= { sources: [...sources], bytes };
     sources.push(...(modules[asset] ?? []));
     bytes += statSync(new URL(`../dist/app/assets/${asset}`, import.meta.url)).size;
   });
@@ -62,6 +74,13 @@ test("opening a DITA 1.3 topic loads no other vocabulary, format or view", async
   expect(sources).toContain("frameworks/dita/grammar/topic.rnc");
   expect(sources.filter((path) => among([path]).length > 0)).toEqual([]);
   expect(bytes).toBeLessThan(BUDGET_BYTES);
+  console.log("BYTES", bytes, first.bytes); //SHOT
+  expect(first.sources).toContain("frameworks/dita/grammar/topic.rnc");
+  for (const [name, paths] of Object.entries(AFTER_THE_TEXT)) {
+    expect(Object.values(modules).flat().some((path) => paths.test(path)), name).toBe(true);
+    expect(first.sources.filter((path) => paths.test(path)), name).toEqual([]);
+  }
+  expect(first.bytes).toBeLessThan(FIRST_BUDGET_BYTES);
 
   await workbench.open("new/task.dita");
   await expect(shownPage(page)).toContainText("Launch");

@@ -25,7 +25,7 @@ const KINDS: readonly EntryKind[] = [
 ];
 
 const codeOf = (kind: EntryKind): number =>
-  kind === "text" ? 0 : kind === "element" ? 1 : KINDS.indexOf(kind);
+  kind === "text" ? TEXT : kind === "element" ? 1 : KINDS.indexOf(kind);
 
 export const isNodeKind = (kind: EntryKind): kind is NodeKind =>
   kind !== "text" && kind !== "character" && kind !== "marker";
@@ -35,18 +35,17 @@ export const holdsMarkup = (kind: EntryKind): boolean =>
 
 export const ROOT = 0;
 
-/** The fields of an entry's row. */
-const KIND = 0;
-const PARENT = 1;
-const END = 2;
-/** An index into `values`. */
-const VALUE = 3;
-/** The part of its value that a text is. */
-const START = 4;
-const LENGTH = 5;
-const ROW = 6;
+/** An entry's row has three numbers, since the system takes long to hand out fresh memory. The first holds two things. */
+const PARENT_AND_KIND = 0;
+/** An index into `values`. A text has its offset in the source, or if it is not there, the index's complement. */
+const VALUE = 1;
+/** The entry after the last descendant. A text has none, and has its length. */
+const EXTENT = 2;
+const ROW = 3;
 
-const SOURCE = 0;
+const KIND_BITS = 4;
+const KIND_MASK = 2 ** KIND_BITS - 1;
+const TEXT = 0;
 
 /** Most books have fewer. Room that is never written to costs nothing. */
 const ENTRIES_PER_CHARACTER = 1 / 12;
@@ -66,22 +65,20 @@ export class SourceTree {
   /** The entries before this one stand above the DOCTYPE. */
   belowDoctype = ROOT;
   private rows: Int32Array;
-  private readonly values: (StartTag | SpelledCharacter | string)[];
+  private readonly values: (StartTag | SpelledCharacter | string)[] = [];
 
-  constructor(source: string) {
-    this.values = [source];
+  constructor(private readonly source: string) {
     this.rows = new Int32Array(ROW * Math.ceil(1 + source.length * ENTRIES_PER_CHARACTER));
   }
 
   /** Returns the new entry. A node holds nothing until it is closed. */
   add(kind: Exclude<EntryKind, "text">, parent: number, value: StartTag | SpelledCharacter): number {
-    return this.addRow(kind, parent, this.values.push(value) - 1, 0, 0);
+    return this.addRow(kind, parent, this.values.push(value) - 1, this.count + 1);
   }
 
   /** `offset` is where the source has this text, if it has. */
   addText(parent: number, text: string, offset?: number): void {
-    const value = offset === undefined ? this.values.push(text) - 1 : SOURCE;
-    this.addRow("text", parent, value, offset ?? 0, text.length);
+    this.addRow("text", parent, offset ?? ~(this.values.push(text) - 1), text.length);
   }
 
   /** Takes back the last entry, if it is text in `parent`, and returns that text. */
@@ -91,11 +88,11 @@ export class SourceTree {
 
   /** Makes a node hold all the entries that were added after it. */
   close(entry: number): void {
-    this.rows[entry * ROW + END] = this.count;
+    this.rows[entry * ROW + EXTENT] = this.count;
   }
 
   setKind(entry: number, kind: EntryKind): void {
-    this.rows[entry * ROW + KIND] = codeOf(kind);
+    this.rows[entry * ROW + PARENT_AND_KIND] = (this.parentOf(entry) << KIND_BITS) | codeOf(kind);
   }
 
   setTag(entry: number, tag: StartTag): void {
@@ -103,16 +100,17 @@ export class SourceTree {
   }
 
   kindOf(entry: number): EntryKind {
-    return KINDS[this.rows[entry * ROW + KIND]!]!;
+    return KINDS[this.rows[entry * ROW + PARENT_AND_KIND]! & KIND_MASK]!;
   }
 
   parentOf(entry: number): number {
-    return this.rows[entry * ROW + PARENT]!;
+    return this.rows[entry * ROW + PARENT_AND_KIND]! >> KIND_BITS;
   }
 
   /** The entry after its last descendant: its next sibling, if it has one. */
   endOf(entry: number): number {
-    return this.rows[entry * ROW + END]!;
+    const { rows } = this;
+    return (rows[entry * ROW + PARENT_AND_KIND]! & KIND_MASK) === TEXT ? entry + 1 : rows[entry * ROW + EXTENT]!;
   }
 
   tagOf(entry: number): StartTag {
@@ -130,20 +128,21 @@ export class SourceTree {
 
   /** The string that a text is a part of. Reading it there spares making the part. */
   stringOf(entry: number): string {
-    return this.values[this.rows[entry * ROW + VALUE]!] as string;
+    const value = this.rows[entry * ROW + VALUE]!;
+    return value >= 0 ? this.source : (this.values[~value] as string);
   }
 
   startOf(entry: number): number {
-    return this.rows[entry * ROW + START]!;
+    return Math.max(this.rows[entry * ROW + VALUE]!, 0);
   }
 
   lengthOf(entry: number): number {
-    return this.rows[entry * ROW + LENGTH]!;
+    return this.rows[entry * ROW + EXTENT]!;
   }
 
   /** Whether an entry is text directly in `parent`. */
   isTextIn(parent: number, entry: number): boolean {
-    return entry < this.count && this.kindOf(entry) === "text" && this.parentOf(entry) === parent;
+    return entry < this.count && this.rows[entry * ROW + PARENT_AND_KIND] === ((parent << KIND_BITS) | TEXT);
   }
 
   /** The child of `parent` that ends where `entry` starts. Where there is none, `parent` itself. */
@@ -167,7 +166,7 @@ export class SourceTree {
     return this.childrenOf(parent).some(isText);
   }
 
-  private addRow(kind: EntryKind, parent: number, value: number, start: number, length: number): number {
+  private addRow(kind: EntryKind, parent: number, value: number, extent: number): number {
     const at = this.count * ROW;
     if (at === this.rows.length) {
       const full = this.rows;
@@ -175,12 +174,9 @@ export class SourceTree {
       this.rows.set(full);
     }
     const { rows } = this;
-    rows[at + KIND] = codeOf(kind);
-    rows[at + PARENT] = parent;
-    rows[at + END] = this.count + 1;
+    rows[at + PARENT_AND_KIND] = (parent << KIND_BITS) | codeOf(kind);
     rows[at + VALUE] = value;
-    rows[at + START] = start;
-    rows[at + LENGTH] = length;
+    rows[at + EXTENT] = extent;
     return this.count++;
   }
 }

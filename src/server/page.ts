@@ -1,6 +1,8 @@
 /** Serves the editor's own page and its files. */
 import { createHash } from "node:crypto";
-import { realpath } from "node:fs/promises";
+import { createReadStream } from "node:fs";
+import { realpath, stat } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { lookup } from "mrmime";
 import { causeOf, FileStore, SetupError } from "../node/index.ts";
@@ -45,21 +47,37 @@ export async function builtPage(folder: string): Promise<PageHandler> {
     // These have a digest of their content in their names, so a browser need never ask again.
     if (path.startsWith("assets/"))
       return reply.header("Cache-Control", "private, max-age=31536000, immutable").type(type).send(built);
-    return sendBytes(
-      request,
-      reply,
-      path === "index.html" ? asServed(built, request.served, earlyScript) : built,
-      type,
-    );
+    if (path !== "index.html") return sendBytes(request, reply, built, type);
+    return sendBytes(request, reply, await asServed(built, request, earlyScript), type);
   };
 }
 
 /**
- * The same page on a static host, which lacks the mark, asks for a folder instead. The early script goes after the
+ * The same page on a static host, which lacks the marks, asks for a folder instead. The early script goes after the
  * hints that it reads, and before the stylesheet, which it would wait for.
  */
-function asServed(page: Buffer, { role, isLimited }: Served, earlyScript: string): Buffer {
-  const marks = ["data-server", role && `data-role="${role}"`, isLimited && "data-limited"];
+async function asServed(page: Buffer, { served, query }: FastifyRequest, earlyScript: string): Promise<Buffer> {
+  const { role, isLimited } = served;
+  const glimpse = await glimpseOf(served, (query as { file?: unknown }).file);
+  const marks = ["data-server", role && `data-role="${role}"`, isLimited && "data-limited", glimpse];
   const marked = String(page).replace("<html", `<html ${marks.filter(Boolean).join(" ")}`);
   return Buffer.from(marked.replace("<script", () => `<script>${earlyScript}</script><script`));
+}
+
+const GLIMPSE_BYTES = 1024;
+
+/** The named file's length and first bytes, by which the page asks for its vocabulary long before the file has come. */
+async function glimpseOf({ files }: Served, path: unknown): Promise<string | undefined> {
+  if (typeof path !== "string") return undefined;
+  try {
+    const place = await files.locate(path);
+    const stats = await stat(place);
+    // A pipe would block the read for ever.
+    if (!stats.isFile()) return undefined;
+    const start = await buffer(createReadStream(place, { end: GLIMPSE_BYTES - 1 }));
+    return `data-file-length="${stats.size}" data-file-start="${start.toString("base64")}"`;
+  } catch {
+    // The page says why, when it asks for the file.
+    return undefined;
+  }
 }

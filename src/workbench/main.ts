@@ -38,8 +38,14 @@ declare global {
 /** A file that takes longer than this to open is waited for in the shell, which shows its progress. */
 const LONGEST_WAIT_MS = 700;
 
-/** Those that `index.html` has asked for. */
-const FIRST_FONTS = ['1em "Inter Variable"', '1em "Source Serif 4 Variable"'];
+/** `index.html` has asked for the first two. A short file mostly does without the others. */
+const FONTS = [
+  '1em "Inter Variable"',
+  '1em "Source Serif 4 Variable"',
+  'italic 1em "Inter Variable"',
+  '1em "JetBrains Mono Variable"',
+];
+const SHORT_FILE_BYTES = 5000;
 
 // Outside the top level: a message posted from there has V8 parse this whole script again while DevTools listen.
 queueMicrotask(start);
@@ -49,7 +55,8 @@ async function start(): Promise<void> {
   const firstPage = new FirstPage(wb);
   window.tagwright = pageApi(wb);
   // Text that arrives before its font is laid out twice, the first time in a system font that is slow to find.
-  for (const font of FIRST_FONTS) document.fonts.load(font).catch(() => undefined);
+  const isShort = Number(document.documentElement.dataset.fileLength ?? 0) < SHORT_FILE_BYTES;
+  for (const font of isShort ? FONTS.slice(0, 2) : FONTS) document.fonts.load(font).catch(() => undefined);
   const opening = (IS_FILE_FIRST ? Promise.resolve() : wb.needShell())
     .then(() => openProjectOfPage(wb))
     .catch((error) => {
