@@ -35,7 +35,7 @@ export const CHUNKS: Rolldown.CodeSplittingGroup[] = [
 const RUN_AT_ONCE = ["libraries", "model"];
 
 /** By chunk, what the start of a file that will need it looks like. `early-script.ts` tries these. */
-const FORESEEN = {
+const FORESEEN: Readonly<Record<string, string>> = {
   react: "^$",
   workbench: "^$",
   "dita-files": String.raw`//DTD (\S+ )?DITA|:dita:|^[^\n]*\.dita(map)?\n`,
@@ -53,17 +53,13 @@ export const hurryChunks = (): Plugin => ({
     this.emitFile({ type: "asset", fileName: "early.js", source: code });
   },
   transformIndexHtml(html, { bundle = {} }) {
-    const addressOf = (name: string): string =>
-      `./${Object.values(bundle).find((chunk) => chunk.type === "chunk" && chunk.name === name)!.fileName}`;
-    const tags = [
-      ...Object.entries(FORESEEN).map(
-        ([name, pattern]) =>
-          `<link rel="foreseen" crossorigin href="${addressOf(name)}" data-if="${pattern}">`,
-      ),
-      ...RUN_AT_ONCE.map(
-        (name) => `<script type="module" async crossorigin src="${addressOf(name)}"></script>`,
-      ),
-    ];
+    const tags = Object.values(bundle).flatMap(({ type, name = "", fileName }) => {
+      if (type !== "chunk") return [];
+      if (RUN_AT_ONCE.includes(name)) return `<script type="module" async crossorigin src="./${fileName}"></script>`;
+      return name in FORESEEN ? `<link rel="foreseen" crossorigin href="./${fileName}" data-if="${FORESEEN[name]}">` : [];
+    });
+    // The early script goes before the first of the scripts, and must find the links there.
+    tags.sort();
     return html.replace("<script", () => `${tags.join("\n    ")}\n    <script`);
   },
 });
