@@ -34,7 +34,7 @@ const AFTER_THE_TEXT = {
 const FIRST_BUDGET_BYTES = 1_900_000;
 
 /** Of script and styles, to open, edit, check and save a DITA topic. Raise it only for what every writer needs. */
-const BUDGET_BYTES = 2_850_000;
+const BUDGET_BYTES = 2_800_000;
 
 const doctype = (root, id) => `<!DOCTYPE ${root} PUBLIC "-//OASIS//DTD ${id}//EN" "${root}.dtd">`;
 const ARTICLE = `<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Publishing DTD v1.3 20210610//EN" "JATS-journalpublishing1-3.dtd">
@@ -74,11 +74,18 @@ test("opening a DITA 1.3 topic loads no other vocabulary, format or view", async
   expect(sources).toContain("frameworks/dita/grammar/topic.rnc");
   expect(sources.filter((path) => among([path]).length > 0)).toEqual([]);
   expect(bytes).toBeLessThan(BUDGET_BYTES);
-  console.log("BYTES", bytes, first.bytes); //SHOT
   expect(first.sources).toContain("frameworks/dita/grammar/topic.rnc");
   for (const [name, paths] of Object.entries(AFTER_THE_TEXT)) {
-    expect(Object.values(modules).flat().some((path) => paths.test(path)), name).toBe(true);
-    expect(first.sources.filter((path) => paths.test(path)), name).toEqual([]);
+    expect(
+      Object.values(modules)
+        .flat()
+        .some((path) => paths.test(path)),
+      name,
+    ).toBe(true);
+    expect(
+      first.sources.filter((path) => paths.test(path)),
+      name,
+    ).toEqual([]);
   }
   expect(first.bytes).toBeLessThan(FIRST_BUDGET_BYTES);
 

@@ -14,6 +14,7 @@ const DITA_PARTS = [
 function frameworkChunkOf(id: string): string | null {
   const [, framework, file = ""] = /\/frameworks\/(\w+)\/(.*)$/.exec(id) ?? [];
   const part = framework === "dita" && DITA_PARTS.find(([, paths]) => paths.test(file))?.[0];
+  if (/\/print\.css\?raw&parsed$/.test(file)) return `${framework}-print`;
   if (file.endsWith("?raw&parsed") || file.startsWith("references/")) return `${part || framework}-files`;
   // Only a user's stylesheet or grammar that builds on one needs its text.
   return /\.(css|rnc)\?raw$/.test(file) ? `${framework}-text` : null;
@@ -55,8 +56,11 @@ export const hurryChunks = (): Plugin => ({
   transformIndexHtml(html, { bundle = {} }) {
     const tags = Object.values(bundle).flatMap(({ type, name = "", fileName }) => {
       if (type !== "chunk") return [];
-      if (RUN_AT_ONCE.includes(name)) return `<script type="module" async crossorigin src="./${fileName}"></script>`;
-      return name in FORESEEN ? `<link rel="foreseen" crossorigin href="./${fileName}" data-if="${FORESEEN[name]}">` : [];
+      if (RUN_AT_ONCE.includes(name))
+        return `<script type="module" async crossorigin src="./${fileName}"></script>`;
+      return name in FORESEEN
+        ? `<link rel="foreseen" crossorigin href="./${fileName}" data-if="${FORESEEN[name]}">`
+        : [];
     });
     // The early script goes before the first of the scripts, and must find the links there.
     tags.sort();

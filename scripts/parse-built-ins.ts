@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { Plugin } from "vite";
 import { pack } from "../src/base/packing.ts";
-import { packSoundFile } from "../src/grammar/relax-ng/sound-grammars.ts";
+import { packSoundFile } from "../src/grammar/relax-ng/pack-sound-file.ts";
 import { parseStylesheet } from "../src/style/stylesheet.ts";
 
 const REQUEST = /^(.*(\/frameworks\/.*\.(css|rnc)))\?raw&parsed$/;

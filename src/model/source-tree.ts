@@ -110,7 +110,9 @@ export class SourceTree {
   /** The entry after its last descendant: its next sibling, if it has one. */
   endOf(entry: number): number {
     const { rows } = this;
-    return (rows[entry * ROW + PARENT_AND_KIND]! & KIND_MASK) === TEXT ? entry + 1 : rows[entry * ROW + EXTENT]!;
+    return (rows[entry * ROW + PARENT_AND_KIND]! & KIND_MASK) === TEXT
+      ? entry + 1
+      : rows[entry * ROW + EXTENT]!;
   }
 
   tagOf(entry: number): StartTag {

@@ -56,7 +56,11 @@ export async function builtPage(folder: string): Promise<PageHandler> {
  * The same page on a static host, which lacks the marks, asks for a folder instead. The early script goes after the
  * hints that it reads, and before the stylesheet, which it would wait for.
  */
-async function asServed(page: Buffer, { served, query }: FastifyRequest, earlyScript: string): Promise<Buffer> {
+async function asServed(
+  page: Buffer,
+  { served, query }: FastifyRequest,
+  earlyScript: string,
+): Promise<Buffer> {
   const { role, isLimited } = served;
   const glimpse = await glimpseOf(served, (query as { file?: unknown }).file);
   const marks = ["data-server", role && `data-role="${role}"`, isLimited && "data-limited", glimpse];

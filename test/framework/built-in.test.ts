@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { builtInUrl, loadBuiltIn, loadBuiltInStylesheet } from "../../src/framework/built-in.ts";
-import { packSoundFile, unpackSoundFile } from "../../src/grammar/relax-ng/sound-grammars.ts";
+import { packSoundFile } from "../../src/grammar/relax-ng/pack-sound-file.ts";
+import { unpackSoundFile } from "../../src/grammar/relax-ng/sound-grammars.ts";
 import { loadStylesheet } from "../../src/style/index.ts";
 
 test("a stylesheet that the build has parsed is the same as one read from its text", async () => {

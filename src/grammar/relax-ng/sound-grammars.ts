@@ -1,9 +1,8 @@
 /** The built-in grammars are parsed when Tagwright is built, so that opening a document need not. */
 
-import { cachedLoad, pack, unpack } from "../../base/index.ts";
+import { cachedLoad, unpack } from "../../base/index.ts";
 import { Grammar } from "../grammar.ts";
 import { asUnreadGrammar } from "../source.ts";
-import { readCompactSyntax } from "./compact-syntax.ts";
 import { compileRelaxNg, flatten } from "./compile.ts";
 import type { Definition, Link, PatternNode, SchemaFile } from "./syntax.ts";
 
@@ -43,22 +42,14 @@ export class SoundGrammars {
 }
 
 /** Stands for the namespace that the file will inherit. */
-const INHERITED = "tagwright:inherited-namespace";
-
-/** Takes the compact syntax, without Schematron or `external`. It has no faults to place, so places are dropped. */
-export function packSoundFile(text: string, url: string): string {
-  const { root, links, schematron } = readCompactSyntax(text, url, INHERITED);
-  if (schematron.length > 0 || links.length > includesOf(root).length)
-    throw new Error(`${url} cannot be packed: it has Schematron or \`external\`.`);
-  return pack(root, ["place"]);
-}
+export const INHERITED = "tagwright:inherited-namespace";
 
 export function unpackSoundFile(packed: string, namespace: string): SchemaFile {
   const root = unpack<PatternNode>(packed.replaceAll(`"${INHERITED}"`, () => JSON.stringify(namespace)));
   return { root, links: includesOf(root), schematron: [] };
 }
 
-function includesOf(root: PatternNode): Link[] {
+export function includesOf(root: PatternNode): Link[] {
   return root.kind === "grammar"
     ? root.components.flatMap((component) => (component.kind === "include" ? component.link : []))
     : [];
