@@ -55,6 +55,7 @@ test("the tutorial", { tag: "@pictures" }, async ({ page, workbench }) => {
   await test.step("Change a topic", async () => {
     const before = await workbench.read("guide/how-a-kite-flies.dita");
     await expect(status(page)).toContainText("No problems");
+    await expect(page.getByRole("treeitem", { name: "how-a-kite-flies.dita" })).toBeVisible();
     await picture(page, "window");
     await clickAfter(page, "only a falling leaf.");
     await write(page, "{Enter}{Control+B}Patience{Control+B} does the rest.");

@@ -13,6 +13,7 @@ import {
   showDialog,
   useAttempt,
 } from "../../ui/index.ts";
+import { noteMended } from "../links/index.tsx";
 import { loadResults } from "../transform/index.ts";
 import { type Offer, offersFor } from "./offers.ts";
 
@@ -30,6 +31,13 @@ const choiceOf = (fix: QuickFix | undefined): Choice => ({
   fix,
   answers: fix?.questions.map(({ defaultValue }) => defaultValue ?? "") ?? [],
 });
+
+/** Neither the status bar nor the publication's list of problems is to go on naming the problem. */
+async function applyFix(wb: Workbench, { title }: QuickFix, files: readonly Transformed[]): Promise<void> {
+  await (await loadResults()).applyResults(wb, files);
+  wb.notify(`Fixed: ${title}`);
+  for (const { url } of files) noteMended(wb, url);
+}
 
 interface FixProps {
   readonly wb: Workbench;
@@ -60,9 +68,7 @@ function FixDialog({ wb, offers, first, results, close }: FixProps): ReactNode {
 
   // Enter may come before the preview of the last key does.
   const apply = async (): Promise<void> => {
-    await results.applyResults(wb, await fix!.preview(answers));
-    // The status bar may still be saying the problem.
-    wb.notify(`Fixed: ${fix!.title}`);
+    await applyFix(wb, fix!, await fix!.preview(answers));
     close();
   };
   const fault = error ?? shown.fault;
@@ -147,10 +153,10 @@ export async function fixEntries(
 ): Promise<MenuEntry[]> {
   const offers = await offersFor(wb, doc, problems);
   async function choose(fix: QuickFix): Promise<void> {
-    const { applyResults, withNewErrors } = await loadResults();
+    const { withNewErrors } = await loadResults();
     const files = fix.questions.length === 0 ? await withNewErrors(wb, await fix.preview()) : [];
     const isPlain = files.length === 1 && files[0]!.url === doc.url && files[0]!.messages.length === 0;
-    await (isPlain ? applyResults(wb, files) : showOffers(wb, offers, fix));
+    await (isPlain ? applyFix(wb, fix, files) : showOffers(wb, offers, fix));
   }
   const entries = offers
     .flatMap(({ fixes }) => fixes)

@@ -1,17 +1,8 @@
 /** What the References panel lists: a publication's problems, or the uses of a name. */
-import { type ReactNode, useEffect, useMemo, useState } from "react";
+import type { ReactNode } from "react";
 import { useStore } from "zustand";
-import { Job } from "../../../base/index.ts";
 import type { Place, Problem } from "../../../xml/index.ts";
-import {
-  defineStore,
-  displayUrl,
-  goTo,
-  revealPanel,
-  useActiveDocument,
-  useWorkbench,
-  type Workbench,
-} from "../../services/index.ts";
+import { defineStore, displayUrl, goTo, revealPanel, useWorkbench, type Workbench } from "../../services/index.ts";
 import { Message, messageOf, PushButton, ResultList } from "../../ui/index.ts";
 
 export interface Finding extends Place {
@@ -53,27 +44,15 @@ async function findAgain(wb: Workbench): Promise<void> {
   show({ ...found, isBusy: false });
 }
 
-const PAUSE_MS = 1500;
-
-/** A problem that the writer mends leaves the list by itself. */
-function useMending(findings: readonly Finding[]): void {
-  const wb = useWorkbench();
-  const doc = useActiveDocument()?.doc;
-  const isListed = useMemo(
-    () => findings.some(({ url, severity }) => severity && url === doc?.url),
-    [findings, doc],
-  );
-  const [job] = useState(() => new Job(() => void findAgain(wb)));
-  useEffect(
-    () => (isListed ? doc!.onChange(({ docChanged }) => docChanged && job.schedule(PAUSE_MS)) : undefined),
-    [doc, isListed, job],
-  );
+/** For after a quick fix. If the panel lists a problem of this file, it looks again. */
+export function noteMended(wb: Workbench, url: string): void {
+  const { findings } = findingStore(wb).getState();
+  if (findings.some((finding) => finding.severity && finding.url === url)) void findAgain(wb);
 }
 
 export function FindingsPanel(): ReactNode {
   const wb = useWorkbench();
   const { summary, findings, isBusy, find } = useStore(findingStore(wb));
-  useMending(findings);
 
   return (
     <div className="panel-view">

@@ -219,6 +219,7 @@ export const feature: WorkbenchFeature = {
     chooseFile: (extensions) => chooseFile(wb, doc, extensions),
   }),
 };
+export { noteMended } from "./findings.tsx";
 export { type Change, changeFile, fileChanges, projectFilesOf } from "./other-files.ts";
 export { drawExpanded, outsideItem } from "./pickers.tsx";
 export type { TargetItem } from "./targets.ts";

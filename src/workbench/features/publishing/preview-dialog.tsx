@@ -68,7 +68,7 @@ function PreviewDialog({ offer, close }: { offer: Offer; close: () => void }): R
       actions={
         <>
           <span role="status">{status}</span>
-          <DialogButtons submit="Download HTML" isDisabled={!page} close={close} />
+          <DialogButtons submit="Download HTML" cancels={false} isDisabled={!page} close={close} />
         </>
       }
     >
