@@ -19,7 +19,7 @@ export {
   type WorkbenchCommand,
 } from "./commands.ts";
 export type { SlotName, WorkbenchFeature } from "./feature.ts";
-export { loaderAsEdited } from "./files/as-edited.ts";
+export { editedBytesOf, loaderAsEdited } from "./files/as-edited.ts";
 export { DiskFile } from "./files/disk-file.ts";
 export { entriesOf, type Listing, ROOT } from "./files/folders.ts";
 export {

@@ -1,15 +1,6 @@
 import { canonicalUrl, digestOf, fileNameOf, resolveUrl } from "../../../base/index.ts";
 import { type CheckedProject, RepeatedCheck } from "../../../framework/index.ts";
-import {
-  canonicalFileUrl,
-  conditionSet,
-  contextStore,
-  editableOf,
-  fileUrl,
-  perWorkbench,
-  ReadAhead,
-  type Workbench,
-} from "../../services/index.ts";
+import { canonicalFileUrl, conditionSet, contextStore, editedBytesOf, fileUrl, perWorkbench, ReadAhead, type Workbench } from "../../services/index.ts";
 import { counted } from "../../ui/index.ts";
 import { showFindings } from "./findings.tsx";
 
@@ -22,8 +13,8 @@ async function projectNow(wb: Workbench): Promise<CheckedProject> {
     stamps.set(canonicalFileUrl(path), stamp);
   const unsaved = new Map<string, Uint8Array>();
   for (const tab of wb.state.tabs) {
-    const editable = editableOf(tab);
-    if (editable?.isUnsaved) unsaved.set(canonicalFileUrl(tab.path), editable.snapshot().bytes);
+    const bytes = editedBytesOf(tab);
+    if (bytes) unsaved.set(canonicalFileUrl(tab.path), bytes);
   }
   for (const [url, bytes] of unsaved) stamps.set(url, digestOf(bytes));
   let ahead: ReadAhead | undefined;
