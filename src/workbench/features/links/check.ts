@@ -1,6 +1,15 @@
 import { canonicalUrl, digestOf, fileNameOf, resolveUrl } from "../../../base/index.ts";
 import { type CheckedProject, RepeatedCheck } from "../../../framework/index.ts";
-import { canonicalFileUrl, conditionSet, contextStore, editedBytesOf, fileUrl, perWorkbench, ReadAhead, type Workbench } from "../../services/index.ts";
+import {
+  canonicalFileUrl,
+  conditionSet,
+  contextStore,
+  editedBytesOf,
+  fileUrl,
+  perWorkbench,
+  ReadAhead,
+  type Workbench,
+} from "../../services/index.ts";
 import { counted } from "../../ui/index.ts";
 import { showFindings } from "./findings.tsx";
 

@@ -2,7 +2,14 @@
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import type { Place, Problem } from "../../../xml/index.ts";
-import { defineStore, displayUrl, goTo, revealPanel, useWorkbench, type Workbench } from "../../services/index.ts";
+import {
+  defineStore,
+  displayUrl,
+  goTo,
+  revealPanel,
+  useWorkbench,
+  type Workbench,
+} from "../../services/index.ts";
 import { Message, messageOf, PushButton, ResultList } from "../../ui/index.ts";
 
 export interface Finding extends Place {
