@@ -1,10 +1,28 @@
 import { cached } from "../base/index.ts";
-import type { NamespaceScope } from "../xml/index.ts";
+import type { NamespaceScope, Place } from "../xml/index.ts";
 import type { Datatype } from "./datatypes/datatype.ts";
 import { type NameClass, nameClassKey } from "./names.ts";
 import type { AttributeNotes, ElementNotes, ElementPattern, PairPattern, Pattern } from "./pattern.ts";
 
 export const NO_NAMESPACES: NamespaceScope = Object.freeze(Object.create(null));
+
+class DeferredElement implements ElementPattern {
+  readonly kind = "element";
+  readonly nullable = false;
+  private made: Pattern | undefined;
+
+  constructor(
+    readonly id: number,
+    readonly names: NameClass,
+    readonly documentation: string | undefined,
+    readonly place: Place | undefined,
+    private readonly make: () => Pattern,
+  ) {}
+
+  get content(): Pattern {
+    return (this.made ??= this.make());
+  }
+}
 
 /** Makes the patterns of one grammar, simplified and interned. Patterns of two builders never mix. */
 export class PatternBuilder {
@@ -132,6 +150,11 @@ export class PatternBuilder {
   /** A new definition, whose `content` is `notAllowed` until the caller sets it. */
   element(names: NameClass, notes: ElementNotes = {}): ElementPattern {
     return { kind: "element", id: this.nextId++, nullable: false, names, content: this.notAllowed, ...notes };
+  }
+
+  /** A new definition, whose `content` is made when it is first asked for. A document uses few of a grammar's. */
+  deferredElement(names: NameClass, { documentation, place }: ElementNotes, make: () => Pattern): ElementPattern {
+    return new DeferredElement(this.nextId++, names, documentation, place, make);
   }
 
   /** The same kind of pattern around other operands, given as `operandsOf` lists them. */

@@ -85,6 +85,7 @@ export class ContentState {
   readonly isStrictlyEmpty: boolean;
 
   private readonly rest: Pattern;
+  /** Some may not be usable, which only their content tells. */
   private readonly elements: readonly ElementPattern[];
   private readonly textLeaves: readonly TextLeaf[];
   private readonly children = new NameMap<Transition>();
@@ -103,7 +104,7 @@ export class ContentState {
   ) {
     this.rest = table.schema.builder.choice(branches.map(({ rest }) => rest));
     const first = [...table.derivatives.first(this.rest)];
-    this.elements = first.filter((leaf) => leaf.kind === "element").filter(isUsable);
+    this.elements = first.filter((leaf) => leaf.kind === "element");
     this.textLeaves = first.filter(isTextLeaf);
     this.allowsText = this.textLeaves.length > 0;
     this.hasTypedText = this.textLeaves.some(isData);
@@ -174,11 +175,11 @@ export class ContentState {
 
   /** In the grammar's order, with the grammar's prefixes. Wildcards are in `allowedWildcards`. */
   allowedElements(): readonly XmlName[] {
-    return (this.names ??= this.table.vocabulary.namesOf(this.elements));
+    return (this.names ??= this.table.vocabulary.namesOf(this.elements.filter(isUsable)));
   }
 
   allowedWildcards(): readonly NameClass[] {
-    return this.elements.map(({ names }) => names).filter(hasWildcard);
+    return this.elements.filter((each) => hasWildcard(each.names) && isUsable(each)).map(({ names }) => names);
   }
 
   get textValues(): ValueInfo {
@@ -254,7 +255,7 @@ export class ContentState {
         selectsContent: false,
         isTemplateGroup: isTemplateGroup(child),
       });
-    const fitting = this.elements.filter((element) => containsName(element.names, name));
+    const fitting = this.elements.filter((element) => containsName(element.names, name) && isUsable(element));
     const definitions = fitting.length > 0 ? fitting : this.table.vocabulary.definitionsOf(child);
     return this.children.set(name, {
       next: this.isUnknown ? this : this.advance(fitting),

@@ -72,7 +72,7 @@ export class StateTable {
     const name = this.vocabulary.expand(child);
     return state.branches
       .flatMap(({ definition }) => (definition ? leavesOf(definition.content) : []))
-      .some((leaf) => leaf.kind === "element" && isUsable(leaf) && containsName(leaf.names, name));
+      .some((leaf) => leaf.kind === "element" && containsName(leaf.names, name) && isUsable(leaf));
   }
 
   /** Each branch after an item that matches these leaves. */
@@ -97,23 +97,27 @@ function intern<State>(
 
 /** A grammar's elements by name, and the translation between its names and a document's. */
 export class Vocabulary {
-  /** The definitions that something can match, nearest to the root first. */
-  readonly definitions: readonly ElementPattern[];
-  private readonly byName = new NameMap<ElementPattern[]>();
+  private reachable: readonly ElementPattern[] | undefined;
+  private byName: NameMap<ElementPattern[]> | undefined;
   private readonly namesAsWritten: boolean;
 
   constructor(private readonly schema: CompiledSchema) {
     this.namesAsWritten = schema.language === "dtd";
-    this.definitions = reachableElements([schema.start, ...(schema.otherElements ?? [])]).filter(isUsable);
-    for (const definition of this.definitions) {
-      for (const name of listedNames(definition.names)) {
-        (this.byName.get(name) ?? this.byName.set(name, [])).push(definition);
-      }
-    }
+  }
+
+  /** The definitions that something can match, nearest to the root first. It takes the whole grammar to tell. */
+  get definitions(): readonly ElementPattern[] {
+    const { start, otherElements = [] } = this.schema;
+    return (this.reachable ??= reachableElements([start, ...otherElements]).filter(isUsable));
   }
 
   /** The definitions that spell this name out. Wildcards do not count. */
   definitionsOf(name: XmlName): readonly ElementPattern[] {
+    if (!this.byName) {
+      const byName = (this.byName = new NameMap<ElementPattern[]>());
+      for (const definition of this.definitions)
+        for (const listed of listedNames(definition.names)) (byName.get(listed) ?? byName.set(listed, [])).push(definition);
+    }
     return this.byName.get(this.expand(name)) ?? [];
   }
 

@@ -48,9 +48,9 @@ class ReadElement implements TableElement {
 
   /** Whether both have the same tags, and no third level. */
   isLike(other: ReadElement): boolean {
-    const own = this.childElements();
-    const others = other.childElements();
-    if (this.tag !== other.tag || own.length !== others.length) return false;
+    const own = this.children;
+    const others = other.children;
+    if (this.tag !== other.tag || !own || own.length !== others?.length) return false;
     for (let index = 0; index < own.length; index++) {
       const child = own[index]!;
       if (child.tag !== others[index]!.tag || child.children || others[index]!.children) return false;
@@ -67,7 +67,7 @@ class ReadElement implements TableElement {
     rows.pop();
     const offsets = (last.repeats ??= []);
     offsets.push(this.at);
-    for (const { at } of this.childElements()) offsets.push(at);
+    for (const cell of this.children!) offsets.push(cell.at);
   }
 
   /** Says whether any row in it had been left out. */
@@ -113,9 +113,10 @@ export function tableCheck(
       open.model = vocabulary.modelOf(open);
       if (!parent) return;
       const around = parent.model ?? parent.partOf;
-      if (!around || (!parent.model && around.roleOf(parent) === "cell")) return;
+      if (!around || (!parent.children && !parent.model && around.roleOf(parent) === "cell")) return;
       open.partOf = around;
-      (parent.children ??= []).push(open);
+      if (parent.children) parent.children.push(open);
+      else parent.children = [open];
     },
     endElement() {
       const element = open!;

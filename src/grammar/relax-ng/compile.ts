@@ -28,7 +28,7 @@ export function compileRelaxNg(
   root: PatternNode,
   isSound: boolean,
 ): { builder: PatternBuilder; start: Pattern } {
-  const compiler = new Compiler();
+  const compiler = new Compiler(isSound);
   const start = compiler.compileReachable(root);
   if (!isSound) {
     compiler.checkUnreachable();
@@ -47,6 +47,9 @@ class Compiler {
   private readonly datatypes = new Map<string, Datatype>();
   private allowsLoops = false;
   private depth = 0;
+
+  /** A grammar that `isSound` has no faults to find or place, so each element waits until it is used. */
+  constructor(private readonly isSound: boolean) {}
 
   compileReachable(root: PatternNode): Pattern {
     const start = this.compile(root, undefined);
@@ -73,7 +76,7 @@ class Compiler {
       throw new GrammarError(`Patterns and references are nested more than ${MAX_DEPTH} deep.`, node.place);
     }
     const pattern = this.translate(node, scope);
-    if (!this.places.has(pattern)) this.places.set(pattern, node.place);
+    if (!this.isSound && !this.places.has(pattern)) this.places.set(pattern, node.place);
     this.depth--;
     return pattern;
   }
@@ -96,8 +99,10 @@ class Compiler {
       case "list":
         return builder[node.kind](this.compile(node.body, scope));
       case "element": {
+        const notes = { documentation: node.documentation, place: node.place };
+        if (this.isSound) return builder.deferredElement(node.names, notes, () => this.compile(node.body, scope));
         checkNameClass(node.names, "element", node.place);
-        const element = builder.element(node.names, { documentation: node.documentation, place: node.place });
+        const element = builder.element(node.names, notes);
         this.unfilled.push({ element, body: node.body, scope });
         return element;
       }
