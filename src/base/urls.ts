@@ -23,7 +23,7 @@ export const asUrlReference = (href: string): string =>
     .replace(/%(?![\da-f]{2})/gi, "%25");
 
 /** Most addresses have nothing to escape or normalise, and parsing them would be a twentieth of checking a map. */
-const PLAIN_PATH = /^\w[\w.-]*(\/\w[\w.-]*)*$/;
+const PLAIN_PATH = /^((?:\.\.\/)*)(\w[\w.-]*(?:\/\w[\w.-]*)*)(?:#|$)/;
 const PLAIN_URL = /^(?:file:\/\/|http:\/\/(?:127\.0\.0\.1|localhost):[1-5]\d{3,4})(\/\w[\w.-]*)+$/;
 
 /**
@@ -31,7 +31,13 @@ const PLAIN_URL = /^(?:file:\/\/|http:\/\/(?:127\.0\.0\.1|localhost):[1-5]\d{3,4
  * no fragment, and every spelling of one file gives the same string.
  */
 export function resolveUrl(href: string, base: string): string | undefined {
-  if (PLAIN_PATH.test(href) && PLAIN_URL.test(base)) return base.slice(0, base.lastIndexOf("/") + 1) + href;
+  const plain = PLAIN_URL.test(base) && PLAIN_PATH.exec(href);
+  if (plain) {
+    const root = base.indexOf("/", base.indexOf("//") + 2);
+    let slash = base.lastIndexOf("/");
+    for (let up = plain[1]!.length / 3; up > 0 && slash > root; up--) slash = base.lastIndexOf("/", slash - 1);
+    return base.slice(0, slash + 1) + plain[2];
+  }
   if (PLAIN_URL.test(href)) return href;
   const reference = asUrlReference(href);
   const url = URL.parse(reference, base);

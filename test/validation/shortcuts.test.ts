@@ -1,5 +1,6 @@
 /** Validation takes shortcuts through long files. Each must give what the long way gives. */
 import { describe, expect, it } from "vitest";
+import { resolveUrl } from "../../src/base/index.ts";
 import { holdersOf, validateDocument } from "../../src/framework/index.ts";
 import { openProject } from "../../src/node/index.ts";
 import { folderWith } from "../node/support.ts";
@@ -78,4 +79,14 @@ describe("the search for a chapter's book", () => {
     const urlOf = (name) => pathToFileURL(at(name)).href;
     expect((await holdersOf(urlOf("part.xml"), load)).sort()).toEqual(Object.keys(books).map(urlOf).sort());
   });
+});
+
+it("resolves a plain address as the URL standard does", () => {
+  const random = seededRandom(1);
+  for (let run = 0; run < 2000; run++) {
+    const base = random.pick(["file:///a.xml", "file:///a/b/c.xml", "http://localhost:5000/a/b.xml"]);
+    const piece = () => random.pick(["../", "../", "./", "a", "b.c", "/", "#", "#t/..", ".."]);
+    const href = Array.from({ length: 1 + random.below(6) }, piece).join("");
+    expect(resolveUrl(href, base), href).toBe(URL.parse(href, base)?.href.replace(/#.*/, ""));
+  }
 });

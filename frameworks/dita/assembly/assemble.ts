@@ -267,7 +267,7 @@ class Assembler {
       const attributes = new Map([
         ...topic.attributes,
         ["published-as", around.role],
-        ...conditionsOf(node, topic),
+        ...(this.options.isSkeleton ? [] : conditionsOf(node, topic)),
       ]);
       if (around.isJoined && !isChunk) attributes.set("published-page", "joined");
       if (node.cascaded("toc") === "no") attributes.set("published-listed", "false");

@@ -161,7 +161,9 @@ async function partsOf(
 ): Promise<Map<string, ComparedFile>> {
   const [url, bytes] = [pathToFileURL(file!).href, await readLimitedFile(file!, path)];
   const files = new Map<string, ComparedFile>([[rootName, { path, url, bytes, isXml: true }]]);
-  if (!SIGN_OF_PARTS.test(bytes.toString("latin1"))) return files;
+  // A search of the bytes mostly spares making a text of them.
+  const mayHaveSign = ["href", "keyref", "!ENTITY", "\0"].some((word) => bytes.includes(word));
+  if (!mayHaveSign || !SIGN_OF_PARTS.test(bytes.toString("latin1"))) return files;
   const publication = await projectReferences(load).publication(url).catch(ignoringUnreadable);
   if (!publication) return files;
   const parts = await filesOf(publication);

@@ -153,7 +153,7 @@ export function bestPairs<One, Other>(
   score: (one: One, other: Other) => number,
 ): Pair[] {
   const width = other.length + 1;
-  const totals = new Float64Array((one.length + 1) * width);
+  const totals = new Array<number>((one.length + 1) * width).fill(0);
   for (let a = one.length - 1; a >= 0; a--) {
     for (let b = other.length - 1, at = a * width + b; b >= 0; b--, at--) {
       const own = score(one[a]!, other[b]!);

@@ -4,6 +4,7 @@
  * hash is under a limit, which is lower for larger content. Under the lower of their limits, two sketches
  * are samples of the same features.
  */
+import { firstIndex } from "../../base/index.ts";
 import { keyOfText } from "../hash.ts";
 import { attributesOf } from "../tags.ts";
 import { Kind, type Span, type Version, withoutChanges } from "../version.ts";
@@ -71,18 +72,22 @@ function distinctRising(numbers: number[]): number[] {
 /** How many features each has under the limit of both, and how many they share. */
 function overlap(one: Sketch, other: Sketch): { ones: number; others: number; shared: number } {
   const limit = Math.min(one.limit, other.limit);
-  let ones = 0;
-  let others = 0;
+  const ones = countUnder(one, limit);
+  const others = countUnder(other, limit);
   let shared = 0;
-  for (;;) {
-    const a = ones < one.features.length ? one.features[ones]! : HASHES;
-    const b = others < other.features.length ? other.features[others]! : HASHES;
-    if (a >= limit && b >= limit) return { ones, others, shared };
-    if (a <= b) ones++;
-    if (b <= a) others++;
-    if (a === b) shared++;
+  // Hashes compare at random, so this does not branch on them.
+  for (let a = 0, b = 0; a < ones && b < others;) {
+    const own = one.features[a]!;
+    const rival = other.features[b]!;
+    shared += Number(own === rival);
+    a += Number(own <= rival);
+    b += Number(rival <= own);
   }
+  return { ones, others, shared };
 }
+
+const countUnder = (sketch: Sketch, limit: number): number =>
+  sketch.limit === limit ? sketch.features.length : firstIndex(sketch.features, (feature) => feature >= limit);
 
 /** From 0 for nothing in common to 1 for everything. */
 export function likeness(one: Sketch, other: Sketch): number {

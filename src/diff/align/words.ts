@@ -75,16 +75,16 @@ class Line {
   }
 
   /** For each place, how many of the given places come before it. */
-  countBefore(places: Iterable<number>): Int32Array {
-    const counts = new Int32Array(this.tokens.length + 1);
+  countBefore(places: readonly number[]): number[] {
+    const counts = new Array<number>(this.tokens.length + 1).fill(0);
     for (const place of places) counts[place + 1] = 1;
     for (let place = 1; place < counts.length; place++) counts[place]! += counts[place - 1]!;
     return counts;
   }
 
   /** Marks the places in elements of which too little is matched, for the element's size and for what there is to match. */
-  weakPlaces(matched: readonly number[], otherWords: number): Uint8Array {
-    const isWeak = new Uint8Array(this.tokens.length);
+  weakPlaces(matched: readonly number[], otherWords: number): boolean[] {
+    const isWeak = new Array<boolean>(this.tokens.length).fill(false);
     if (this.starts.length === 0) return isWeak;
     const words = this.countBefore(indexesWhere(this.tokens, (_, place) => this.isWord(place)));
     const found = this.countBefore(matched.filter((place) => this.isWord(place)));
@@ -92,7 +92,7 @@ class Line {
       const end = this.ends[start]!;
       const [own, kept] = [words[end]! - words[start]!, found[end]! - found[start]!];
       const isEnough = kept >= FOUND_AGAIN * (kept >= 3 ? Math.min(own, otherWords) : own);
-      if (!isEnough && !isWeak[start]) isWeak.fill(1, start, end);
+      if (!isEnough && !isWeak[start]) isWeak.fill(true, start, end);
     }
     return isWeak;
   }
