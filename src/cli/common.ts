@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
 import type { ProjectOptions } from "../node/index.ts";
 import type { Problem, XmlError } from "../xml/index.ts";
@@ -8,6 +9,9 @@ export const EXIT = { fine: 0, errorsFound: 1, couldNotRun: 2 } as const;
 
 /** Ctrl+C, `kill`, closing the terminal, and Ctrl+Break on Windows. */
 export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
+
+/** For a run that is over in seconds. With V8's own budget, its optimiser spends half of them inlining what runs no faster. */
+export const tuneForShortRun = (): void => setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 
 /** Makes a flag repeatable. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { SetupError } from "../../node/index.ts";
-import { EXIT, projectOptions } from "../common.ts";
+import { EXIT, projectOptions, tuneForShortRun } from "../common.ts";
 
 interface Flags {
   readonly json?: boolean;
@@ -25,6 +25,7 @@ export function addDiffCommand(program: Command): void {
 async function diff(oldPath: string, newPath: string, flags: Flags, command: Command): Promise<void> {
   const { json, tracked, output, author } = flags;
   if (!!tracked !== (output !== undefined)) throw new SetupError("Give --tracked and -o together.");
+  tuneForShortRun();
   const { Comparison } = await import("../compare/comparison.ts");
   const { formatReport } = await import("../compare/report.ts");
   const comparison = await Comparison.open(oldPath, newPath, {

@@ -1,8 +1,7 @@
-import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { shownPath } from "../../node/index.ts";
 import type { Problem } from "../../xml/index.ts";
-import { collect, EXIT, formatProblem, Progress, projectOptions } from "../common.ts";
+import { collect, EXIT, formatProblem, Progress, projectOptions, tuneForShortRun } from "../common.ts";
 import type { FileValidator } from "../validation/file-validator.ts";
 import { findDocuments } from "../validation/find-documents.ts";
 import type { Filters } from "../validation/validation-plan.ts";
@@ -69,8 +68,7 @@ async function check(
 }
 
 async function validate(paths: string[], flags: Flags, command: Command): Promise<void> {
-  // The run is over in seconds, and with V8's own budget its optimiser spends half of them inlining what runs no faster.
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+  tuneForShortRun();
   const { json, fix } = flags;
   let { results, validator, progress } = await check(paths, flags, command);
   if (fix) {
