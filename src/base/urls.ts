@@ -35,7 +35,8 @@ export function resolveUrl(href: string, base: string): string | undefined {
   if (plain) {
     const root = base.indexOf("/", base.indexOf("//") + 2);
     let slash = base.lastIndexOf("/");
-    for (let up = plain[1]!.length / 3; up > 0 && slash > root; up--) slash = base.lastIndexOf("/", slash - 1);
+    for (let up = plain[1]!.length / 3; up > 0 && slash > root; up--)
+      slash = base.lastIndexOf("/", slash - 1);
     return base.slice(0, slash + 1) + plain[2];
   }
   if (PLAIN_URL.test(href)) return href;

@@ -153,7 +153,11 @@ export class PatternBuilder {
   }
 
   /** A new definition, whose `content` is made when it is first asked for. A document uses few of a grammar's. */
-  deferredElement(names: NameClass, { documentation, place }: ElementNotes, make: () => Pattern): ElementPattern {
+  deferredElement(
+    names: NameClass,
+    { documentation, place }: ElementNotes,
+    make: () => Pattern,
+  ): ElementPattern {
     return new DeferredElement(this.nextId++, names, documentation, place, make);
   }
 

@@ -179,7 +179,9 @@ export class ContentState {
   }
 
   allowedWildcards(): readonly NameClass[] {
-    return this.elements.filter((each) => hasWildcard(each.names) && isUsable(each)).map(({ names }) => names);
+    return this.elements
+      .filter((each) => hasWildcard(each.names) && isUsable(each))
+      .map(({ names }) => names);
   }
 
   get textValues(): ValueInfo {

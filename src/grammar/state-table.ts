@@ -116,7 +116,8 @@ export class Vocabulary {
     if (!this.byName) {
       const byName = (this.byName = new NameMap<ElementPattern[]>());
       for (const definition of this.definitions)
-        for (const listed of listedNames(definition.names)) (byName.get(listed) ?? byName.set(listed, [])).push(definition);
+        for (const listed of listedNames(definition.names))
+          (byName.get(listed) ?? byName.set(listed, [])).push(definition);
     }
     return this.byName.get(this.expand(name)) ?? [];
   }

@@ -12,6 +12,8 @@ const DOCBOOK = 'xmlns="http://docbook.org/ns/docbook" version="5.2"';
 
 describe("rows that repeat", () => {
   const sources = { url: `${BASE}main.xml`, load: loadFrom({}) };
+  /** In each row's tag, to be spelt in spaces and tabs of its own. */
+  const ROOM = " ".repeat(8);
   const KINDS = [
     {
       open: '<tgroup cols="3"><colspec colname="a"/><colspec colname="b"/><colspec colname="c"/><tbody>',
@@ -37,18 +39,18 @@ describe("rows that repeat", () => {
       const entry = () => `<${cell} ${random.chance(0.12) ? random.pick(odd) : ""}><para>x</para></${cell}>`;
       const run = () => {
         const cells = Array.from({ length: random.pick([2, 3, 3, 3, 3, 4]) }, entry).join("");
-        return `<${row} role="r00">${cells}</${row}>\n`.repeat(random.pick([1, 2, 3, 6]));
+        return `<${row}${ROOM}>${cells}</${row}>\n`.repeat(random.pick([1, 2, 3, 6]));
       };
       const rows = Array.from({ length: random.pick([1, 2, 4]) }, run).join("");
       const xml = `<article ${DOCBOOK}><title/><informaltable>${open}${rows}${close}</informaltable></article>`;
-      let number = 10;
+      let number = 0;
+      const spelt = () =>
+        (number++)
+          .toString(2)
+          .padStart(ROOM.length, "0")
+          .replace(/./g, (bit) => " \t"[bit]);
       const problems = await validateDocument(xml, sources);
-      expect(problems, `seed ${seed}`).toEqual(
-        await validateDocument(
-          xml.replaceAll("r00", () => `r${number++}`),
-          sources,
-        ),
-      );
+      expect(problems, `seed ${seed}`).toEqual(await validateDocument(xml.replaceAll(ROOM, spelt), sources));
       counts.push(problems.length);
     }
     expect(counts).toContain(0);

@@ -40,28 +40,29 @@ function valuesOutsideSchemes(enumerations: readonly Enumeration[]): ConditionCh
     return binding.length > 0 ? binding.flatMap(({ values }) => values.map(({ value }) => value)) : undefined;
   }
 
-  const mayBeControlled = ({ name, value }: Attribute): boolean => byAttribute.has(name) || value.includes("(");
+  const mayBeControlled = ({ name, value }: Attribute): boolean =>
+    byAttribute.has(name) || value.includes("(");
   const faultsOf = (element: SourceElement): Fault[] =>
     element.tag.attributes.filter(mayBeControlled).flatMap(({ name: attribute, value: written }) =>
-      profiling.groups(written).flatMap(
-        ({ name, values }) => {
-          const isCondition = profiling.attributes.includes(attribute);
-          const allowed =
-            (name && isCondition ? allowedIn(name, element) : undefined) ?? allowedIn(attribute, element);
-          if (!allowed || values.every((value) => allowed.includes(value))) return [];
-          const shown = allowed.slice(0, VALUES_SHOWN).join(", ") + (allowed.length > VALUES_SHOWN ? "…" : ".");
-          return values
-            .filter((value) => !allowed.includes(value))
-            .map((value) => ({
-              element,
-              message: `The subject scheme has no value "${value}" for ${attribute}. It allows ${allowed.length > 0 ? shown : "none."}`,
-            }));
-        },
-      ),
+      profiling.groups(written).flatMap(({ name, values }) => {
+        const isCondition = profiling.attributes.includes(attribute);
+        const allowed =
+          (name && isCondition ? allowedIn(name, element) : undefined) ?? allowedIn(attribute, element);
+        if (!allowed || values.every((value) => allowed.includes(value))) return [];
+        const shown = allowed.slice(0, VALUES_SHOWN).join(", ") + (allowed.length > VALUES_SHOWN ? "…" : ".");
+        return values
+          .filter((value) => !allowed.includes(value))
+          .map((value) => ({
+            element,
+            message: `The subject scheme has no value "${value}" for ${attribute}. It allows ${allowed.length > 0 ? shown : "none."}`,
+          }));
+      }),
     );
   const isJudged = ({ tag }: SourceElement): boolean => tag.attributes.some(mayBeControlled);
   return ({ root, attributed }) =>
-    byAttribute.size === 0 || is(root, "subjectScheme/subjectScheme") ? [] : attributed.filter(isJudged).flatMap(faultsOf);
+    byAttribute.size === 0 || is(root, "subjectScheme/subjectScheme")
+      ? []
+      : attributed.filter(isJudged).flatMap(faultsOf);
 }
 
 /** For each attribute or group, the values of the nearest element that has any. */

@@ -18,7 +18,9 @@ const SHOWN_AS: Readonly<Record<string, string>> = { "\r\n": "↵", "\n": "↵",
 /** On one line. A control character could drive the terminal, so none gets through. */
 export function excerpt(text: string, most = LONGEST_EXCERPT): string {
   const start = text.slice(0, 4 * most);
-  const line = /[^ -~]/.test(start) ? start.replace(/\r\n|\p{Cc}/gu, (control) => SHOWN_AS[control] ?? "?") : start;
+  const line = /[^ -~]/.test(start)
+    ? start.replace(/\r\n|\p{Cc}/gu, (control) => SHOWN_AS[control] ?? "?")
+    : start;
   if (line.length <= most) return line;
   const characters = [...line];
   return characters.length > most ? `${characters.slice(0, most).join("")}…` : line;

@@ -87,7 +87,9 @@ function overlap(one: Sketch, other: Sketch): { ones: number; others: number; sh
 }
 
 const countUnder = (sketch: Sketch, limit: number): number =>
-  sketch.limit === limit ? sketch.features.length : firstIndex(sketch.features, (feature) => feature >= limit);
+  sketch.limit === limit
+    ? sketch.features.length
+    : firstIndex(sketch.features, (feature) => feature >= limit);
 
 /** From 0 for nothing in common to 1 for everything. */
 export function likeness(one: Sketch, other: Sketch): number {

@@ -100,7 +100,8 @@ class Compiler {
         return builder[node.kind](this.compile(node.body, scope));
       case "element": {
         const notes = { documentation: node.documentation, place: node.place };
-        if (this.isSound) return builder.deferredElement(node.names, notes, () => this.compile(node.body, scope));
+        if (this.isSound)
+          return builder.deferredElement(node.names, notes, () => this.compile(node.body, scope));
         checkNameClass(node.names, "element", node.place);
         const element = builder.element(node.names, notes);
         this.unfilled.push({ element, body: node.body, scope });
