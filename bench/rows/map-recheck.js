@@ -4,7 +4,7 @@ import { serveMap } from "../maps.js";
 import { withPage } from "../timed-page.js";
 
 const TOPICS = 5000;
-const EDITS_PER_TURN = 5;
+const EDITS_PER_TURN = 3;
 
 async function chooseInPalette({ page }) {
   await page.keyboard.press("F1");
@@ -18,11 +18,13 @@ const chooseRefresh = ({ page }) => page.getByRole("button", { name: "Refresh", 
 async function timeCheck(editor, choose, problems) {
   await choose(editor);
   await browserAtRest();
-  const summary = JSON.stringify(`main.ditamap: ${problems} in ${(TOPICS + 2).toLocaleString("en")} files.`);
-  return editor.timeKey(
-    "Enter",
-    `() => document.querySelector(".findings-summary span")?.textContent === ${summary}`,
-  );
+  if (await editor.page.evaluate(`(${shows(problems)})()`)) throw new Error("The result is there before the check.");
+  return editor.timeKey("Enter", shows(problems));
+}
+
+function shows(problems) {
+  const summary = `main.ditamap: ${problems} in ${(TOPICS + 2).toLocaleString("en")} files.`;
+  return `() => document.querySelector(".findings-summary span")?.textContent === ${JSON.stringify(summary)}`;
 }
 
 async function open({ page }, server) {
@@ -32,7 +34,7 @@ async function open({ page }, server) {
   );
 }
 
-/** Each edit breaks a link or mends it, so a check that missed it would never give the count. */
+/** The timed edit breaks a link, so a check that missed it would never give the count. */
 function editLink(editor, key) {
   return editor.page.evaluate((key) => {
     const [link] = tagwright.active.controller.findNodesByXPath("//xref");
@@ -56,9 +58,11 @@ async function afterEdits(editor) {
   await timeCheck(editor, chooseInPalette, "no problems");
   const samples = [];
   while (samples.length < EDITS_PER_TURN) {
-    const breaks = samples.length % 2 === 0;
-    await editLink(editor, breaks ? "none" : "k1");
-    samples.push(await timeCheck(editor, chooseRefresh, breaks ? "1 error" : "no problems"));
+    await editLink(editor, "none");
+    samples.push(await timeCheck(editor, chooseRefresh, "1 error"));
+    // The panel follows a mended problem by itself, after a pause, so that is not timed.
+    await editLink(editor, "k1");
+    await editor.page.locator(".findings-summary").getByText("no problems").waitFor();
   }
   return samples;
 }

@@ -8,10 +8,13 @@ import {
   type SourceElement,
   type SourceFile,
 } from "../assembly/index.ts";
-import { atOnce } from "../base/index.ts";
+import { inSlices } from "../base/index.ts";
 import { wrongRoot } from "../grammar/index.ts";
 import { contentCheck } from "./content-check.ts";
 import { resolveDocument, type ResolveOptions } from "./resolve.ts";
+
+/** The page checks a book again while its writer types. */
+const SLICE_MS = 20;
 
 /** Whether some of its content is written in other files. */
 export const hasParts = (file: SourceFile): boolean =>
@@ -60,7 +63,7 @@ export async function assembledProblems(
 
   const omits = (element: SourceElement): boolean => publication.judge(element).isExcluded;
   const replay = new Replay({ sink: check.sink, includes, omits, onGap: check.noteGap });
-  atOnce(replay.send(top.root));
+  await inSlices(replay.send(top.root), SLICE_MS);
   const { profiling } = publication.vocabulary;
   const found = (await check.finish()).map(({ at, ...problem }) => ({
     ...replay.placeOf(at),
