@@ -4,7 +4,7 @@ import { serveMap } from "../maps.js";
 import { withPage } from "../timed-page.js";
 
 const TOPICS = 5000;
-const EDITS_PER_TURN = 3;
+const EDITS_PER_TURN = 4;
 
 async function chooseInPalette({ page }) {
   await page.keyboard.press("F1");
@@ -18,7 +18,8 @@ const chooseRefresh = ({ page }) => page.getByRole("button", { name: "Refresh", 
 async function timeCheck(editor, choose, problems) {
   await choose(editor);
   await browserAtRest();
-  if (await editor.page.evaluate(`(${shows(problems)})()`)) throw new Error("The result is there before the check.");
+  if (await editor.page.evaluate(`(${shows(problems)})()`))
+    throw new Error("The result is there before the check.");
   return editor.timeKey("Enter", shows(problems));
 }
 
@@ -34,7 +35,7 @@ async function open({ page }, server) {
   );
 }
 
-/** The timed edit breaks a link, so a check that missed it would never give the count. */
+/** Each edit breaks a link or mends it, so a check that missed it would never give the count. */
 function editLink(editor, key) {
   return editor.page.evaluate((key) => {
     const [link] = tagwright.active.controller.findNodesByXPath("//xref");
@@ -60,9 +61,8 @@ async function afterEdits(editor) {
   while (samples.length < EDITS_PER_TURN) {
     await editLink(editor, "none");
     samples.push(await timeCheck(editor, chooseRefresh, "1 error"));
-    // The panel follows a mended problem by itself, after a pause, so that is not timed.
     await editLink(editor, "k1");
-    await editor.page.locator(".findings-summary").getByText("no problems").waitFor();
+    samples.push(await timeCheck(editor, chooseRefresh, "no problems"));
   }
   return samples;
 }

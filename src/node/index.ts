@@ -24,6 +24,7 @@ export { openDocument, type OpenOptions } from "./open-document.ts";
 export { openTemplate } from "./open-template.ts";
 export { asWritten, findRoot, isInside, isMarked, isTooWide, projectPath, resolveLinks } from "./paths.ts";
 export { openProject, type Project, type ProjectOptions } from "./project.ts";
+export type { DiskIndex } from "./project-index/disk-index.ts";
 export type { Target } from "./publish/deliverables.ts";
 export type { PublishRequest } from "./publish/request.ts";
 export type { Outcome } from "./publish/session.ts";

@@ -1,6 +1,6 @@
 /** The questions to the project's index. It is asked only about the files that the request may list. */
 import type { FastifyInstance } from "fastify";
-import type { diskIndex } from "../node/project-index/disk-index.ts";
+import type { DiskIndex } from "../node/index.ts";
 import type { Question } from "../project-index/index.ts";
 import { bodyOf } from "./routes.ts";
 
@@ -20,7 +20,7 @@ const QUESTIONS: Record<Question["kind"], Record<string, object>> = {
 const BODY_LIMIT = 2 ** 18;
 
 export function addIndexRoutes(app: FastifyInstance): void {
-  let index: Promise<ReturnType<typeof diskIndex>> | undefined;
+  let index: Promise<DiskIndex> | undefined;
   app.addHook("onClose", async () => (await index)?.close());
   for (const [kind, properties] of Object.entries(QUESTIONS)) {
     app.post<{ Body: Record<string, unknown> }>(

@@ -5,11 +5,16 @@ import { IndexClient } from "../../project-index/index.ts";
 import { stateFolder } from "../disk/journal.ts";
 import SCRIPT from "./worker.ts?script";
 
+export interface DiskIndex extends Pick<IndexClient, "ask"> {
+  /** Stores it, and ends its thread. */
+  close(): Promise<void>;
+}
+
 /**
  * The index of the project at `root`, in a thread of its own. Its cache is in the user's state folder, so a project
  * that is read-only has one too, and no project can bring its own.
  */
-export function diskIndex(root: string): Pick<IndexClient, "ask"> & { close(): Promise<void> } {
+export function diskIndex(root: string): DiskIndex {
   const cacheFile = join(stateFolder("index-1"), createHash("sha256").update(root).digest("hex"));
   let worker: Worker | undefined;
   const client = new IndexClient((onEnd) => {
