@@ -103,12 +103,12 @@ export class Keyboard {
   }
 
   private layoutMove(name: string): (() => Hit | undefined) | undefined {
-    const page = this.stage.scroller.clientHeight * 0.85;
+    const page = (): number => this.stage.scroller.clientHeight * 0.85;
     return {
       ArrowUp: () => this.vertical(-1, 0),
       ArrowDown: () => this.vertical(1, 0),
-      PageUp: () => this.vertical(-1, page),
-      PageDown: () => this.vertical(1, page),
+      PageUp: () => this.vertical(-1, page()),
+      PageDown: () => this.vertical(1, page()),
       Home: () => this.lineEdge(-1),
       End: () => this.lineEdge(1),
     }[name];

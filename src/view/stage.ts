@@ -311,14 +311,15 @@ export class Stage {
   private draw(keptBlocks?: KeptBlocks): Drawing {
     const { editor, tagMode } = this.doc;
     const { window, pixelsPerPosition } = this.viewport;
+    const draft = editor.draft();
     return new Drawing(editor.root, {
       rootWithStates: this.states.root(),
       window,
       pixelsPerPosition,
       folds: this.folds,
       tagMode,
-      selection: editor.draft().selection,
-      rectangle: rectangleOf(editor.draft()),
+      selection: draft.selection,
+      rectangle: rectangleOf(draft),
       keptBlocks,
       flags: this.flags(),
       markup: this.review.markupIn({ from: window.from - FLAG_REACH, to: window.to + FLAG_REACH }),
