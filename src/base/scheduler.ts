@@ -142,11 +142,26 @@ export function nextTask(): Promise<unknown> {
   });
 }
 
-/** Resolves once the page's next frame has been drawn. A hidden page draws none, and does not wait for one. */
-export function afterFrame(): Promise<void> {
-  return new Promise((resolve) => {
+const awaitingFrame = new Set<() => void>();
+let frame = 0;
+let givingUp: Job | undefined;
+
+function runAfterFrame(): void {
+  cancelAnimationFrame(frame);
+  // One that throws stops no other.
+  for (const task of awaitingFrame) queueMicrotask(task);
+  awaitingFrame.clear();
+}
+
+/**
+ * Runs a task once the page's next frame is drawn, however often it is asked for until then. A hidden page draws none,
+ * and does not wait long for one.
+ */
+export function afterFrame(task: () => void): void {
+  if (awaitingFrame.size === 0) {
     // A timer that is set in an animation frame fires after that frame is drawn.
-    const frame = requestAnimationFrame(() => setTimeout(resolve));
-    setTimeout(() => resolve(cancelAnimationFrame(frame)), LONGEST_DELAY_MS);
-  });
+    frame = requestAnimationFrame(() => setTimeout(runAfterFrame));
+    (givingUp ??= new Job(runAfterFrame)).schedule(LONGEST_DELAY_MS);
+  }
+  awaitingFrame.add(task);
 }

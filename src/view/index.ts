@@ -3,7 +3,6 @@
  * what a host holds. Behind it the `Stage` gathers changes, makes a `Drawing` of what is near the screen, and
  * has the `Surface` show it. The keyboard, the mouse and the clipboard turn events into calls on the document.
  */
-export { afterFrame } from "./after-frame.ts";
 export { copyToClipboard, readClipboard } from "./clipboard.ts";
 export { DocumentView } from "./document-view.ts";
 export { create, IS_APPLE } from "./dom.ts";

@@ -171,9 +171,10 @@ export class Stage {
 
   /** Draws again if the problems near the screen are not those that are drawn. */
   updateFlags(): void {
-    const isSame = JSON.stringify(this.flags()) === JSON.stringify(this.surface.drawing.options.flags);
+    const { root, options } = this.surface.drawing;
     // After an edit, the drawing that is due will have them.
-    if (!isSame) this.schedule({ redraw: this.surface.drawing.root === this.doc.root });
+    if (root !== this.doc.root) return;
+    if (JSON.stringify(this.flags()) !== JSON.stringify(options.flags)) this.schedule({ redraw: true });
   }
 
   /** The text at the caret, or else at the top of the screen, stays where it is. */

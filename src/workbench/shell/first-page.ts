@@ -47,7 +47,7 @@ export class FirstPage {
         if (this.shown || !wb.activeDocument) return;
         this.show(wb.activeDocument);
         // The second frame has what the first has asked for, such as a font.
-        resolve(afterFrame().then(afterFrame));
+        afterFrame(() => afterFrame(resolve));
       });
       signal.addEventListener("abort", unsubscribe);
     });
@@ -56,7 +56,7 @@ export class FirstPage {
   /** Draws the shell where that disturbs the writer least, with the page as it was, and plays what was held for it. */
   async giveWayTo(drawShell: () => void): Promise<void> {
     const since = performance.now();
-    while (!this.isGoodMoment(since)) await afterFrame();
+    while (!this.isGoodMoment(since)) await new Promise<void>(afterFrame);
     this.listening.abort();
     const dom = this.shown?.dom;
     // This object lasts as long as the page, and must not keep a document that is closed.

@@ -25,7 +25,8 @@ const urgencyStore = defineStore<"waiting" | "gradual" | "now">(() => "waiting")
 /** Draws the rest in slices, between which keys are taken. */
 export function completeShellAfter(wb: Workbench, opening: Promise<unknown>): void {
   const start = (): void => urgencyStore(wb).setState((urgency) => (urgency === "now" ? urgency : "gradual"));
-  void opening.then(afterFrame, afterFrame).then(start);
+  const startSoon = (): void => afterFrame(start);
+  opening.then(startSoon, startSoon);
   setTimeout(start, LONGEST_WAIT_MS);
 }
 

@@ -1,5 +1,4 @@
-import { inSlices, Job, nextTask, TYPING_PAUSE_MS } from "../../../base/index.ts";
-import { afterFrame } from "../../../view/index.ts";
+import { afterFrame, inSlices, Job, nextTask, TYPING_PAUSE_MS } from "../../../base/index.ts";
 import { decodeXml } from "../../../xml/index.ts";
 import {
   type DiskFile,
@@ -161,7 +160,6 @@ class DraftKeeper {
     if (this.afterSave.isPending) return;
     const now = performance.now();
     const behindMs = now - (this.behindSince ??= now);
-    // A hidden page draws no frames, so the wait for a pause has its limit too.
     if (behindMs < DRAFT_DELAY_MS) this.job.schedule(TYPING_PAUSE_MS);
     else afterFrame(this.hurry);
   };

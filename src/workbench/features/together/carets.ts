@@ -1,8 +1,8 @@
 /** Draws the others' carets with their names, and tints their selections. */
-import { addTo, cached, Job } from "../../../base/index.ts";
+import { addTo, afterFrame, cached, Job } from "../../../base/index.ts";
 import type { Range } from "../../../edit/index.ts";
 import type { Client } from "../../../sync/index.ts";
-import { afterFrame, authorClass, type DocumentView } from "../../../view/index.ts";
+import { authorClass, type DocumentView } from "../../../view/index.ts";
 
 /** Those that are further than this from the screen, in pixels, are not drawn. */
 const MARGIN = 200;

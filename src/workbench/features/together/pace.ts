@@ -3,9 +3,8 @@
  * writer types they come just after the frame that shows a key, when the next is furthest off. Otherwise they come
  * in batches, which are rarer the longer they take.
  */
-import { Job } from "../../../base/index.ts";
+import { afterFrame, Job } from "../../../base/index.ts";
 import { TYPING_MS } from "../../../sync/index.ts";
-import { afterFrame } from "../../../view/index.ts";
 
 const [SHORTEST_REST_MS, LONGEST_REST_MS] = [50, 500];
 /** How many times as long as a batch took the thread then rests. */

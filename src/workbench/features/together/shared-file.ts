@@ -1,8 +1,7 @@
 /** One file as it is shared. It outlasts the documents that its tab shows in turn, and the tab itself until all is confirmed. */
-import { Job, later } from "../../../base/index.ts";
+import { afterFrame, Job, later } from "../../../base/index.ts";
 import { InvalidEditException, type TagwrightDocument } from "../../../edit/index.ts";
 import { Client, type Refusal, type Role, type StoredEdits } from "../../../sync/index.ts";
-import { afterFrame } from "../../../view/index.ts";
 import { codecForText } from "../../../xml/index.ts";
 import {
   type DiskFile,

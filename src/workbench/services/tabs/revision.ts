@@ -1,5 +1,4 @@
-import { Job, TYPING_PAUSE_MS } from "../../../base/index.ts";
-import { afterFrame } from "../../../view/index.ts";
+import { afterFrame, Job, TYPING_PAUSE_MS } from "../../../base/index.ts";
 import { perWorkbench, type Workbench } from "../workbench.ts";
 import { editableOf, type Tab } from "./tab.ts";
 
