@@ -20,6 +20,7 @@ export { mapPatiently, resumable, resumablePart, separately, waitFor } from "./r
 export { pack, unpack } from "./packing.ts";
 export {
   afterFrame,
+  CatchUp,
   delayAfter,
   inSlices,
   Job,

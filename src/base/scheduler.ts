@@ -165,3 +165,34 @@ export function afterFrame(task: () => void): void {
   }
   awaitingFrame.add(task);
 }
+
+/** During typing, a `CatchUp` runs after the first key that comes this long after it was asked for. */
+const CATCH_UP_MS = 250;
+
+/**
+ * Work that typing must not put off for long, such as storing what was typed. It runs in a pause or, if none comes,
+ * just after a key's frame, when the next key is furthest off.
+ */
+export class CatchUp {
+  private readonly job: Job;
+  private askedAt = 0;
+
+  constructor(work: () => unknown) {
+    this.job = new Job(work);
+  }
+
+  /** Cheap enough to call for every key. */
+  schedule(): void {
+    if (!this.job.isPending) this.askedAt = performance.now();
+    if (performance.now() - this.askedAt < CATCH_UP_MS) this.job.schedule(TYPING_PAUSE_MS);
+    else afterFrame(this.hurry);
+  }
+
+  cancel(): void {
+    this.job.cancel();
+  }
+
+  private readonly hurry = (): void => {
+    if (this.job.isPending) this.job.schedule(0);
+  };
+}

@@ -1,5 +1,5 @@
-import { expect, test } from "vitest";
-import { Job, later, pauseIfDue, Queue } from "../../src/base/index.ts";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { CatchUp, Job, later, pauseIfDue, Queue } from "../../src/base/index.ts";
 
 /** Timers fire in order, so this resolves after every job with a shorter delay has begun. */
 const after = (delayMs) => new Promise((resolve) => later(delayMs, resolve));
@@ -30,6 +30,25 @@ test("a job runs after the delay that it was given last, be that longer or short
   while (putOff.isPending) await after(1);
   expect(performance.now() - start).toBeGreaterThan(35);
   expect(ran).toEqual(["hurried", "put off"]);
+});
+
+test("typing that never pauses does not put off catching up, which comes after a frame", async () => {
+  const frames = [];
+  vi.stubGlobal("requestAnimationFrame", (draw) => frames.push(draw));
+  vi.stubGlobal("cancelAnimationFrame", () => {});
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
+  onTestFinished(() => void vi.runAllTimers().useRealTimers().unstubAllGlobals());
+  const ranAt = [];
+  const start = performance.now();
+  const storing = new CatchUp(() => ranAt.push(Math.round((performance.now() - start) / 10) * 10));
+  for (let key = 0; key < 9; key++) {
+    storing.schedule();
+    await vi.advanceTimersByTimeAsync(10);
+    for (const draw of frames.splice(0)) draw();
+    await vi.advanceTimersByTimeAsync(90);
+  }
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(ranAt).toEqual([310, 710, 1150]);
 });
 
 test("a long job lets others in between its slices, and they can cancel it", async () => {

@@ -1,4 +1,4 @@
-import { afterFrame, inSlices, Job, nextTask, TYPING_PAUSE_MS } from "../../../base/index.ts";
+import { CatchUp, inSlices, Job, nextTask } from "../../../base/index.ts";
 import { decodeXml } from "../../../xml/index.ts";
 import {
   type DiskFile,
@@ -125,8 +125,8 @@ export class TabDrafts {
   }
 }
 
-/** From an edit to its draft, which during typing is then written after a key's frame, when the next is furthest off. */
-const DRAFT_DELAY_MS = 250;
+/** How long a draft waits for a save. */
+const SAVE_WAIT_MS = 350;
 
 /** Keeps a draft of one tab for as long as the tab has unsaved edits. */
 class DraftKeeper {
@@ -135,12 +135,10 @@ class DraftKeeper {
   private base: { readonly etag: string | undefined; readonly texts: readonly string[] } | undefined;
   private lastTurn = Promise.resolve(true);
   // A save that is under way mostly makes the draft needless, and would be slowed by it.
-  private readonly job = new Job(() =>
-    this.wb.tabOf(this.file)?.isSaving ? this.afterSave.schedule(DRAFT_DELAY_MS) : this.flush(),
+  private readonly job = new CatchUp(() =>
+    this.wb.tabOf(this.file)?.isSaving ? this.afterSave.schedule(SAVE_WAIT_MS) : this.flush(),
   );
   private readonly afterSave = new Job(() => this.flush());
-  /** When the first edit was made that no draft has been begun for. */
-  private behindSince: number | undefined;
   private isQueued = false;
   private hasWarned = false;
 
@@ -157,22 +155,13 @@ class DraftKeeper {
 
   /** Cheap enough to call for every key. */
   readonly schedule = (): void => {
-    if (this.afterSave.isPending) return;
-    const now = performance.now();
-    const behindMs = now - (this.behindSince ??= now);
-    if (behindMs < DRAFT_DELAY_MS) this.job.schedule(TYPING_PAUSE_MS);
-    else afterFrame(this.hurry);
-  };
-
-  private readonly hurry = (): void => {
-    if (this.job.isPending) this.job.schedule(0);
+    if (!this.afterSave.isPending) this.job.schedule();
   };
 
   /** Brings the draft up to date, or deletes it. Resolves to whether all that the tab holds is now kept. */
   flush(): Promise<boolean> {
     this.job.cancel();
     this.afterSave.cancel();
-    this.behindSince = undefined;
     if (this.isQueued) return this.lastTurn;
     this.isQueued = true;
     return (this.lastTurn = this.lastTurn.then(() => {

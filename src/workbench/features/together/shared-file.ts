@@ -1,5 +1,5 @@
 /** One file as it is shared. It outlasts the documents that its tab shows in turn, and the tab itself until all is confirmed. */
-import { afterFrame, Job, later } from "../../../base/index.ts";
+import { afterFrame, CatchUp, later } from "../../../base/index.ts";
 import { InvalidEditException, type TagwrightDocument } from "../../../edit/index.ts";
 import { Client, type Refusal, type Role, type StoredEdits } from "../../../sync/index.ts";
 import { codecForText } from "../../../xml/index.ts";
@@ -24,8 +24,6 @@ import { LiveSource } from "./live-source.ts";
 import { Pace } from "./pace.ts";
 import type { Session } from "./session.ts";
 
-/** An edit that is not confirmed after so long is stored in the browser. */
-const KEEP_AFTER_MS = 300;
 const LONGEST_FLUSH_MS = 20_000;
 
 const left = new WeakSet<TagwrightDocument>();
@@ -43,7 +41,8 @@ export class SharedFile implements Sharing {
   isKept = true;
   private content: TabContent | undefined;
   private stops: (() => void)[] = [];
-  private readonly keeping = new Job(() => this.keep());
+  /** An edit that is not soon confirmed is stored in the browser. */
+  private readonly keeping = new CatchUp(() => this.keep());
   /** The client's name, while something is stored under it. */
   private storedAs: string | undefined;
   private keptVersion: unknown;
@@ -209,7 +208,7 @@ export class SharedFile implements Sharing {
     if (!session.files.has(this)) return;
     this.isKept = !client.hasUnconfirmed || client.doc.version === this.keptVersion;
     if (!client.hasUnconfirmed) this.keep();
-    else if (!this.keeping.isPending) this.keeping.schedule(KEEP_AFTER_MS);
+    else this.keeping.schedule();
     const tab = wb.tabOf(file);
     if (tab?.saveFailure && client.status === "saved" && !tab.isUnsaved)
       wb.updateTab(file, { saveFailure: undefined });
