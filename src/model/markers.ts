@@ -101,7 +101,8 @@ export class Markers {
     const keepsShape = keeps(
       (old, marker) => old === marker || (old.kind === "delete" && marker.kind === "delete"),
     );
-    if (keepsItems && this.length === 0) return this;
+    const keepsPlaces = shift === 0 && placed.every(({ pos }, index) => pos === this.positions[from + index]);
+    if (keepsItems && (keepsPlaces || this.length === 0)) return this;
     // What is cached for a list of items outlives the edits that only move them.
     const items = keepsItems
       ? this.items

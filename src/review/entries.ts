@@ -1,8 +1,9 @@
 /** The markers read as changes, comments and highlights. An entry holds no position, so typing does not outdate it. */
+import { cached, firstIndex, sharedEnds, spliced } from "../base/index.ts";
 import { type Marker, Markers } from "../model/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
 import { markersIn } from "./conflicts.ts";
-import { addressOf, edgeOf, HIGHLIGHT_TYPE, holdsChanges, isMoved, partnersOf, sourceOf } from "./markup.ts";
+import { addressOf, edgeOf, HIGHLIGHT_TYPE, holdsChanges, INSERT_END, isEnd, isMoved, isStart, partnersOf, sourceOf } from "./markup.ts";
 import { type Pairs, pairsOf, serialOf } from "./pairs.ts";
 import { isContent, isElementStart, looseTokens } from "./tokens.ts";
 
@@ -55,23 +56,67 @@ export const isChange = ({ kind }: Pick<Entry, "kind">): boolean =>
 
 const isVisible = (custom: Pairs): boolean => custom.get("type") === HIGHLIGHT_TYPE || custom.has("color");
 
-const known = new WeakMap<readonly Marker[], readonly Entry[]>();
-/** What was last read for markers of this shape. Only its deletions can be out of date. */
-const byShape = new WeakMap<object, readonly Entry[]>();
+interface Reading {
+  readonly items: readonly Marker[];
+  /** Those that no deletion holds. */
+  readonly live: readonly Entry[];
+  readonly all: readonly Entry[];
+  readonly shown: readonly Entry[];
+}
+
+const readings = new WeakMap<readonly Marker[], Reading>();
+/** The last reading of a table that started or ended with a marker. An edit seldom changes both. */
+const latest = new WeakMap<Marker, Reading>();
 
 /** In document order. */
-export function entriesOf(markers: Markers): readonly Entry[] {
-  const { items, shape } = markers;
-  if (known.has(items)) return known.get(items)!;
-  const current = (entry: Entry): Entry => {
-    const marker = items[entry.first]!;
-    return marker === entry.marker ? entry : entryOf(entry.kind, marker, entry.first, entry.last);
-  };
-  const live = byShape.get(shape)?.map(current) ?? readEntries(markers);
-  const entries = live.some(isHolder) ? live.flatMap(withHeld) : live;
-  known.set(items, entries);
-  byShape.set(shape, live);
-  return entries;
+export const entriesOf = (markers: Markers): readonly Entry[] => readingOf(markers).all;
+
+/** Those that are not hidden. */
+export const shownEntriesOf = (markers: Markers): readonly Entry[] => readingOf(markers).shown;
+
+function readingOf(markers: Markers): Reading {
+  const { items } = markers;
+  return cached(readings, items, () => {
+    const ends = [items[0], items.at(-1)].filter((each) => each && each !== INSERT_END) as Marker[];
+    const earlier = ends.map((marker) => latest.get(marker)).find(Boolean);
+    const reading = (earlier && updated(earlier, markers)) ?? completed(items, readEntries(markers));
+    for (const marker of ends) latest.set(marker, reading);
+    return reading;
+  });
+}
+
+function completed(items: readonly Marker[], live: readonly Entry[]): Reading {
+  const all = live.some(isHolder) ? live.flatMap(withHeld) : live;
+  return { items, live, all, shown: all.some(isHidden) ? all.filter((entry) => !isHidden(entry)) : all };
+}
+
+/** Reads only the markers that are new, as those of a key are. Undefined if they may pair with others. */
+function updated(earlier: Reading, markers: Markers): Reading | undefined {
+  const { items } = markers;
+  const { head, tail } = sharedEnds(earlier.items, items);
+  if (![earlier, markers].every((each) => standAlone(each, head, each.items.length - tail))) return undefined;
+  const [end, shift] = [earlier.items.length - tail, items.length - earlier.items.length];
+  const movedBy = (entry: Entry, first: number, last: number): Entry =>
+    first === 0 && last === 0 ? entry : { ...entry, first: entry.first + first, last: entry.last + last };
+  const added = readEntries(Markers.of(markers.slice(head, end + shift))).map((entry) => movedBy(entry, head, head));
+  const [from, to] = [head, end].map((slot) => firstIndex(earlier.live, ({ first }) => first >= slot)) as [number, number];
+  const live = spliced(earlier.live, from, to - from, added);
+  for (let index = 0; shift !== 0 && index < live.length; index++) {
+    const entry = live[index]!;
+    if (index >= from + added.length) live[index] = movedBy(entry, shift, shift);
+    else if (index < from && entry.last >= end) live[index] = movedBy(entry, 0, shift);
+  }
+  const isPlain = earlier.shown === earlier.live && !added.some((entry) => isHolder(entry) || isHidden(entry));
+  return isPlain ? { items, live, all: live, shown: live } : completed(items, live);
+}
+
+/** Whether the markers between two slots are only points, or whole insertions besides. */
+function standAlone(table: Pick<Markers, "items">, from: number, to: number): boolean {
+  const ends = table.items.slice(from, to).filter((marker) => isStart(marker) || isEnd(marker));
+  if (ends.length === 0) return true;
+  const alternate = ends.every(({ kind }, index) => kind === (index % 2 ? "insertEnd" : "insertStart"));
+  const last = table.items.findLast(({ kind }, index) => index < from && kind.startsWith("insert"));
+  return alternate && ends.length % 2 === 0 && last?.kind !== "insertStart";
 }
 
 const isHolder = ({ kind, marker }: Entry): boolean => kind === "delete" && holdsChanges(marker);

@@ -19,26 +19,7 @@ import {
   toPos,
   writeDocument,
 } from "../../model/index.ts";
-import {
-  CONFLICT_PAIR,
-  createMarker,
-  entriesOf,
-  type Entry,
-  formatTimestamp,
-  HIGHLIGHT_TYPE,
-  isChange,
-  isHidden,
-  type MarkKind,
-  type NewPairs,
-  pairsOf,
-  placedAt,
-  slotsAround,
-  slotsFor,
-  type Stamp,
-  withAnnotation,
-  withEntryPairs,
-  withoutEntries,
-} from "../../review/index.ts";
+import { CONFLICT_PAIR, createMarker, entriesOf, type Entry, formatTimestamp, HIGHLIGHT_TYPE, isChange, type MarkKind, type NewPairs, pairsOf, placedAt, shownEntriesOf, slotsAround, slotsFor, type Stamp, withAnnotation, withEntryPairs, withoutEntries } from "../../review/index.ts";
 import { changesIn } from "./changes.ts";
 import { accept, decidedWith, reject, rejectEverything } from "./decisions.ts";
 import { acceptPart, rejectPart, textOfDeletion, type TextSpan } from "./deletion-parts.ts";
@@ -69,7 +50,6 @@ export class Review {
   tracking: boolean;
   /** Typing leaves the entries in their order, so an old index is used for as long as it is right. */
   private index: { readonly entries: readonly Entry[]; readonly byKey: Map<string, number> } | undefined;
-  private listed: { readonly all: readonly Entry[]; readonly entries: readonly Entry[] } | undefined;
 
   /** @internal */
   constructor(private readonly doc: TagwrightDocument) {
@@ -130,9 +110,12 @@ export class Review {
   marksIn(start: number, end = start): ReviewMark[] {
     const { positions } = this.markers;
     const [from, to] = [toPos(start), toPos(end)];
-    return this.marksOf(
-      this.entries.filter(({ first, last }) => positions[first]! <= to && positions[last]! >= from),
-    );
+    const touching: Entry[] = [];
+    for (const entry of this.entries) {
+      if (positions[entry.first]! > to) break;
+      if (positions[entry.last]! >= from) touching.push(entry);
+    }
+    return this.marksOf(touching);
   }
 
   /** The mark after or before the selection, going round at the document's ends. */
@@ -279,9 +262,7 @@ export class Review {
   }
 
   private get entries(): readonly Entry[] {
-    const all = entriesOf(this.markers);
-    if (this.listed?.all !== all) this.listed = { all, entries: all.filter((entry) => !isHidden(entry)) };
-    return this.listed.entries;
+    return shownEntriesOf(this.markers);
   }
 
   private get stamp(): Stamp {
