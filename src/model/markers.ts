@@ -94,24 +94,11 @@ export class Markers {
 
   /** Replaces the markers between two slots, and moves the later ones by `shift` positions. */
   splice(from: number, to: number, placed: readonly Placed[], shift = 0): Markers {
-    const keeps = (isAlike: (old: Marker, marker: Marker) => boolean): boolean =>
-      placed.length === to - from &&
-      placed.every(({ marker }, index) => isAlike(this.items[from + index]!, marker));
-    const keepsItems = keeps(Object.is);
-    const keepsShape = keeps(
-      (old, marker) => old === marker || (old.kind === "delete" && marker.kind === "delete"),
-    );
+    const kept = this.keptBy(from, to, placed);
     const keepsPlaces = shift === 0 && placed.every(({ pos }, index) => pos === this.positions[from + index]);
-    if (keepsItems && (keepsPlaces || this.length === 0)) return this;
+    if (kept.items && (keepsPlaces || this.length === 0)) return this;
     // What is cached for a list of items outlives the edits that only move them.
-    const items = keepsItems
-      ? this.items
-      : spliced(
-          this.items,
-          from,
-          to - from,
-          placed.map(({ marker }) => marker),
-        );
+    const items = kept.items ?? spliced(this.items, from, to - from, placed.map(({ marker }) => marker));
     const positions = spliced(
       this.positions,
       from,
@@ -120,7 +107,7 @@ export class Markers {
     );
     for (let index = from + placed.length; shift !== 0 && index < positions.length; index++)
       positions[index]! += shift;
-    return new Markers(items, positions, keepsShape ? this.shape : {});
+    return new Markers(items, positions, kept.shape);
   }
 
   /** Those from one position to another, both included, at positions counted from the first. */
@@ -175,7 +162,20 @@ export class Markers {
   /** A table that says what `current` does, and shares all that it can with this one. If they say the same, it is this one. */
   updatedTo(current: Markers): Markers {
     const splice = this.spliceTo(current);
-    return splice ? this.splice(splice.from, splice.to, splice.placed, splice.shift) : this;
+    if (!splice) return this;
+    const { items, shape } = this.keptBy(splice.from, splice.to, splice.placed);
+    return new Markers(items ?? current.items, current.positions, shape);
+  }
+
+  /** What stays the same object when other markers take the place of those between two slots. */
+  private keptBy(from: number, to: number, placed: readonly Placed[]): { items?: readonly Marker[]; shape: object } {
+    const keeps = (isAlike: (old: Marker, marker: Marker) => boolean): boolean =>
+      placed.length === to - from &&
+      placed.every(({ marker }, index) => isAlike(this.items[from + index]!, marker));
+    const keepsShape = keeps(
+      (old, marker) => old === marker || (old.kind === "delete" && marker.kind === "delete"),
+    );
+    return { items: keeps(Object.is) ? this.items : undefined, shape: keepsShape ? this.shape : {} };
   }
 
   /** The smallest `splice` that makes it say what `current` does; undefined if it does already. */

@@ -87,7 +87,8 @@ function readingOf(markers: Markers): Reading {
 
 function completed(items: readonly Marker[], live: readonly Entry[]): Reading {
   const all = live.some(isHolder) ? live.flatMap(withHeld) : live;
-  return { items, live, all, shown: all.some(isHidden) ? all.filter((entry) => !isHidden(entry)) : all };
+  const shown = all.filter((entry) => !isHidden(entry));
+  return { items, live, all, shown: shown.length < all.length ? shown : all };
 }
 
 /** Reads only the markers that are new, as those of a key are. Undefined if they may pair with others. */
@@ -99,15 +100,22 @@ function updated(earlier: Reading, markers: Markers): Reading | undefined {
   const movedBy = (entry: Entry, first: number, last: number): Entry =>
     first === 0 && last === 0 ? entry : { ...entry, first: entry.first + first, last: entry.last + last };
   const added = readEntries(Markers.of(markers.slice(head, end + shift))).map((entry) => movedBy(entry, head, head));
-  const [from, to] = [head, end].map((slot) => firstIndex(earlier.live, ({ first }) => first >= slot)) as [number, number];
-  const live = spliced(earlier.live, from, to - from, added);
-  for (let index = 0; shift !== 0 && index < live.length; index++) {
-    const entry = live[index]!;
-    if (index >= from + added.length) live[index] = movedBy(entry, shift, shift);
-    else if (index < from && entry.last >= end) live[index] = movedBy(entry, 0, shift);
-  }
-  const isPlain = earlier.shown === earlier.live && !added.some((entry) => isHolder(entry) || isHidden(entry));
-  return isPlain ? { items, live, all: live, shown: live } : completed(items, live);
+  const patched = (entries: readonly Entry[], fresh: readonly Entry[]): Entry[] => {
+    const [from, to] = [head, end].map((slot) => firstIndex(entries, ({ first }) => first >= slot)) as [number, number];
+    const result = spliced(entries, from, to - from, fresh);
+    for (let index = 0; shift !== 0 && index < result.length; index++) {
+      const entry = result[index]!;
+      if (index >= from + fresh.length) result[index] = movedBy(entry, shift, shift);
+      else if (index < from && entry.last >= end) result[index] = movedBy(entry, 0, shift);
+    }
+    return result;
+  };
+  const [live, part] = [patched(earlier.live, added), completed(items, added)];
+  // What a deletion holds points back at it, and so cannot simply move.
+  if (shift !== 0 && earlier.all !== earlier.live) return completed(items, live);
+  const all = earlier.all === earlier.live && part.all === added ? live : patched(earlier.all, part.all);
+  const hidesNone = earlier.shown === earlier.all && part.shown === part.all;
+  return { items, live, all, shown: hidesNone ? all : patched(earlier.shown, part.shown) };
 }
 
 /** Whether the markers between two slots are only points, or whole insertions besides. */

@@ -172,7 +172,7 @@ function* readDeleted(deletion: Marker, parent: Cursor, codec: Codec): Progressi
 }
 
 const lastPassageIn = remembered(({ raw }): number =>
-  [...raw.matchAll(/tw_opens=\D+(\d+)/g)].reduce((last, [, id]) => Math.max(last, Number(id)), 0),
+  raw.includes("tw_opens") ? [...raw.matchAll(/tw_opens=\D+(\d+)/g)].reduce((last, [, id]) => Math.max(last, Number(id)), 0) : 0,
 );
 
 class Linker {
@@ -238,17 +238,21 @@ class Linker {
 
   result(insertions: readonly Insertion[]): Markers {
     if (this.replaced.size === 0) return this.markers;
-    const old = this.markers.slice(0, this.markers.length).flatMap(({ pos, marker: was }) => {
+    const { markers } = this;
+    const isReplaced = (marker: Marker): boolean => this.replaced.has(marker);
+    const first = Math.min(markers.items.findIndex(isReplaced), markers.slotBefore(insertions[0]!.from));
+    const end = Math.max(markers.items.findLastIndex(isReplaced) + 1, markers.slotAfter(insertions.at(-1)!.to));
+    const old = markers.slice(first, end).flatMap(({ pos, marker: was }) => {
       const marker = this.replaced.has(was) ? this.replaced.get(was) : was;
       return marker ? { pos, marker } : [];
     });
-    if (this.arrivals.length === 0) return Markers.of(old);
+    if (this.arrivals.length === 0) return markers.splice(first, end, old);
     const placed: Placed[] = [];
     let [next, current] = [0, 0];
     const upTo = (isBefore: (each: Placed) => boolean): Placed[] => {
-      const first = next;
+      const taken = next;
       while (next < old.length && isBefore(old[next]!)) next++;
-      return old.slice(first, next);
+      return old.slice(taken, next);
     };
     let isOpen = false;
     for (const arrival of this.arrivals.sort((a, b) => a.from - b.from)) {
@@ -266,10 +270,8 @@ class Linker {
       for (const each of [before, placedInCopy(arrival, start, inside)])
         for (const one of each) placed.push(one);
     }
-    return keepingIdentities(
-      tidy(Markers.of(placed.concat(old.slice(next))), 0, this.doc.content.size),
-      insertions,
-    );
+    const linked = markers.splice(first, end, placed.concat(old.slice(next)));
+    return keepingIdentities(tidy(linked, markers.positions[first]!, markers.positions[end - 1]!), insertions);
   }
 
   /** Puts edges around a passage's markers. What is nobody's insertion becomes the move's, for readers that know no better. */
@@ -367,7 +369,8 @@ function withBound(table: Markers, slot: number, pos: number, marker: Marker, op
 
 /** An insertion that became a passage leaves its key, its note and its replies to the operation's first piece. */
 function keepingIdentities(markers: Markers, insertions: readonly Insertion[]): Markers {
-  const serials = new Set(markers.items.map(serialOf));
+  const [first, last] = [markers.slotBefore(insertions[0]!.from), markers.slotAfter(insertions.at(-1)!.to)];
+  const serials = new Set(markers.items.slice(first, last).map(serialOf));
   const heirs = insertions.filter(({ start }, index) => index === 0 || isDiscussed(start));
   return heirs.reduce((table, { start, from }) => {
     if (serials.has(serialOf(start))) return table;

@@ -74,6 +74,11 @@ interface StandIn extends Range {
   readonly viewPos: number;
 }
 
+const NO_MARKS: readonly unknown[] = [];
+
+const isSameList = (one: readonly unknown[], other: readonly unknown[]): boolean =>
+  one.length === other.length && one.every((each, index) => each === other[index]);
+
 export class Drawing {
   readonly doc: Node;
   /** For the next drawing. */
@@ -233,10 +238,11 @@ export class Drawing {
     const isPlain =
       isDrawnWhole(node) &&
       (selection.to < pos || end < selection.from) &&
-      !flags.some(({ from }) => pos <= from && from < end) &&
-      !markup?.touches(pos, end);
+      !flags.some(({ from }) => pos <= from && from < end);
+    const marks = (isPlain && markup?.stateIn(pos, end)) || NO_MARKS;
     const kept = isPlain ? keptBlocks?.get(node.node) : undefined;
-    if (kept?.style === node.style) {
+    if (kept?.style === node.style && isSameList(kept.marks, marks)) {
+      for (const offset of kept.sketches) this.noteStandIn(pos + offset, pos + offset);
       if (kept.spans) grid?.passRow(kept.spans);
       this.keptLookups += kept.lookups;
       this.blocks.set(node.node, kept);
@@ -244,10 +250,13 @@ export class Drawing {
     }
     const { cascade } = node.context;
     const lookupsBefore = cascade.lookups + this.keptLookups;
+    const standInsBefore = this.standIns.length;
     const drawn = this.box(node, isWhole, grid);
     const lookups = cascade.lookups + this.keptLookups - lookupsBefore;
-    if (isPlain && isStateless(drawn))
-      this.blocks.set(node.node, { drawn, style: node.style, lookups, spans: grid?.spans });
+    if (isPlain && isStateless(drawn)) {
+      const sketches = this.standIns.slice(standInsBefore).map(({ from }) => from - pos);
+      this.blocks.set(node.node, { drawn, style: node.style, lookups, spans: grid?.spans, marks, sketches });
+    }
     return drawn;
   }
 
@@ -310,6 +319,10 @@ export class Drawing {
 
   private standIn(nodes: Node[], node: Node, from: number, to: number): void {
     nodes.push(node);
+    this.noteStandIn(from, to);
+  }
+
+  private noteStandIn(from: number, to: number): void {
     this.standIns.push({ viewPos: from - this.shift, from, to });
     this.shift += to - from - 1;
   }

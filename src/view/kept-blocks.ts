@@ -12,6 +12,10 @@ interface KeptBlock {
   readonly lookups: number;
   /** For a row, the grid's spans after it. */
   readonly spans: readonly number[] | undefined;
+  /** What it shows of the review marks, as `Markup.stateIn` gives it. */
+  readonly marks: readonly unknown[];
+  /** Where it has deleted content and signs, counted from its start. */
+  readonly sketches: readonly number[];
 }
 
 /** By the model's node. */
@@ -34,7 +38,7 @@ const isStill = ({ parts }: Ornament): boolean =>
 
 /** Whether a drawn node is plain data: no gap, embedded page or reused content, which have state. */
 export function isStateless(drawn: Node): boolean {
-  if (drawn.isText) return true;
+  if (drawn.isText || drawn.type.name === "sketch") return true;
   const look: Look | undefined = drawn.attrs.look;
   return (
     !!look && look.leading.every(isStill) && look.trailing.every(isStill) && drawn.children.every(isStateless)

@@ -161,6 +161,11 @@ export class ReviewMark {
     return { ...this, key: undefined, heldBy: undefined, text, content, element, problem };
   }
 
+  /** @internal The same object for as long as its bytes are. */
+  get marker(): Marker {
+    return this.#entry.marker;
+  }
+
   /** @internal Whether it is the deletion, or an inserted piece, of a move with other changes in it. */
   get isMoved(): boolean {
     return (this.kind === "delete" ? isLinked : isMoved)(this.#entry.marker);

@@ -57,6 +57,15 @@ export class Markup {
     return run.marks.length > 0 || run.to <= to;
   }
 
+  /** Equal, item by item, for as long as the marks of a stretch look the same. Undefined if it has none. */
+  stateIn(from: number, to: number): unknown[] | undefined {
+    if (!this.touches(from, to)) return undefined;
+    const within = (offset: number): number => Math.min(Math.max(toPos(offset), from - 1), to + 1) - from;
+    return this.marks
+      .filter(({ start, end }) => toPos(start) <= to && from <= toPos(end))
+      .flatMap(({ marker, start, end }) => [marker, within(start), within(end)]);
+  }
+
   /** How the text from a position on looks, and how far. */
   textAt(pos: number): { readonly to: number; readonly dress: Dress | undefined } {
     const { to, marks } = this.runAt(pos);

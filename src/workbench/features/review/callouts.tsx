@@ -122,12 +122,13 @@ export function Callouts({ session, active, chosen, isNarrow }: CalloutsProps): 
   const pinned = callouts.findIndex(({ key }) => key === openKey);
   const isCrowded = crowded(callouts.map(({ place }) => place.top));
 
-  const lastOpenKey = useRef(openKey);
+  const last = useRef({ openKey, version: doc.version, editedAt: -Infinity });
   useLayoutEffect(() => {
     const dom = holder.current!;
     // Callouts glide when another opens. When the text moves under them, they must keep up.
-    if (lastOpenKey.current !== openKey) glide(dom);
-    lastOpenKey.current = openKey;
+    const editedAt = last.current.version === doc.version ? last.current.editedAt : performance.now();
+    if (last.current.openKey !== openKey && performance.now() - editedAt > GLIDE_MS) glide(dom);
+    last.current = { openKey, version: doc.version, editedAt };
     let heights = place(dom, callouts, pinned);
     const open = dom.children[pinned + 1] as HTMLElement;
     const growing = new ResizeObserver(() => {
