@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { expect, test } from "@playwright/test";
 import { build, preview } from "vite";
+import { holdLongWork, resume } from "./support/long-work.ts";
 
 const { devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 let app, server, tarball;
@@ -89,6 +90,23 @@ test("an application edits through the element and through the component", async
     await expect
       .poll(() => page.evaluate(() => window.files["notes/a note.xml"]))
       .toContain("\n\t<line>Milk, tea 茶</line>\n");
+  });
+
+  await test.step("a long edit shows its progress in the element, and keeps the keys that follow", async () => {
+    const long = `<note>${"<line>Some words</line>".repeat(20_000)}</note>`;
+    await stored.evaluate((editor, value) => void (editor.value = value), long);
+    await stored.getByText("Some words").first().click();
+    await stored.evaluate(({ doc }) => {
+      doc.review.tracking = true;
+      doc.select(3, doc.version.nodeSize - 3);
+    });
+    await holdLongWork(page);
+    await page.keyboard.type("abc");
+    await expect(stored.getByRole("progressbar")).toBeVisible();
+    await resume(page);
+    const text = () =>
+      stored.evaluate(({ doc }) => doc.controller.getContentCharSequence().replaceAll("\0", ""));
+    await expect.poll(text).toBe("abc");
   });
 
   await test.step("the component hands back each value, within the schema", async () => {

@@ -1,4 +1,5 @@
 import { BOOKS } from "./support/books.ts";
+import { holdLongWork, resume } from "./support/long-work.ts";
 import { expect, test } from "./support/page.ts";
 
 const BOOK = BOOKS.nested(100_000);
@@ -6,26 +7,6 @@ const REVIEWED = BOOK.replaceAll(
   "kite",
   '<?oxy_delete author="A" timestamp="20260114T093005+0100" content="kite"?>',
 );
-
-/** Makes all work seem slow, and holds it at its first pause until `resume` is called in the page. */
-const holdLongWork = (page) =>
-  page.evaluate(() => {
-    const { postMessage } = MessagePort.prototype;
-    const held = [];
-    let time = performance.now();
-    performance.now = () => (time += 200);
-    MessagePort.prototype.postMessage = function (message) {
-      if (document.querySelector(".tw-progress")) held.push(() => postMessage.call(this, message));
-      else postMessage.call(this, message);
-    };
-    window.resume = () => {
-      delete performance.now;
-      MessagePort.prototype.postMessage = postMessage;
-      for (const post of held) post();
-    };
-  });
-
-const resume = (page) => page.evaluate(() => window.resume());
 
 test("a long Reject All shows its progress, and is cancelled with nothing changed", async ({
   page,
@@ -67,4 +48,57 @@ test("Escape cancels a long Replace All", async ({ page, workbench }) => {
   await resume(page);
   await expect(page.getByText("Cancelled. Nothing was changed.")).toBeVisible();
   expect(await workbench.xml()).toBe(BOOK);
+});
+
+const LONG_BOOK = BOOKS.flat(260_000);
+const LAST = LONG_BOOK.match(/P\d+/g).at(-1);
+
+/** From after "P1" to before the last paragraph's first word. */
+const selectMost = (page) =>
+  page.evaluate((last) => {
+    const text = tagwright.active.controller.getContentCharSequence();
+    tagwright.active.select(text.indexOf("P1 ") + 2, text.indexOf(last));
+  }, LAST);
+
+test("keys that are pressed during a long edit are entered after it, in their order", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({ "book.xml": LONG_BOOK });
+  await workbench.caretAfter("P0");
+  await page.keyboard.press("Control+Alt+Shift+T");
+  await selectMost(page);
+  await holdLongWork(page);
+  await page.keyboard.type("a");
+  await expect(page.getByRole("dialog", { name: "Type" })).toBeVisible();
+  await page.keyboard.type("b x");
+  await page.keyboard.press("Backspace");
+  await page.keyboard.insertText("é");
+  await page.keyboard.press("Enter");
+  expect(await workbench.xml()).toBe(LONG_BOOK);
+  await resume(page);
+  await page.keyboard.type("z");
+  await expect(page.locator(".tw-content")).toContainText(`z${LAST}`);
+  await expect(page.locator(".tw-left-out")).toBeVisible();
+
+  await page.keyboard.press("Control+Alt+Shift+A");
+  await expect.poll(() => workbench.xml()).toContain(`<para>P1ab é</para>\n  <para>z${LAST} `);
+});
+
+test("a paste that is asked for during a long cut brings what was cut", async ({ page, workbench }) => {
+  await workbench.start({ "book.xml": LONG_BOOK });
+  await workbench.caretAfter("P0");
+  await page.keyboard.press("Shift+ArrowLeft");
+  await page.keyboard.press("Control+C");
+  await selectMost(page);
+  await holdLongWork(page);
+  await page.keyboard.press("Control+X");
+  await expect(page.getByRole("dialog", { name: "Copy" })).toBeVisible();
+  await page.keyboard.press("Control+V");
+  await page.keyboard.type("x");
+  await resume(page);
+  await expect.poll(async () => (await workbench.xml()) === LONG_BOOK.replace(LAST, `x${LAST}`)).toBe(true);
+  await page.keyboard.press("Control+Z");
+  await page.keyboard.press("Control+Z");
+  expect((await workbench.xml()).length).toBeLessThan(1000);
 });

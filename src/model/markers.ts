@@ -98,7 +98,14 @@ export class Markers {
     const keepsPlaces = shift === 0 && placed.every(({ pos }, index) => pos === this.positions[from + index]);
     if (kept.items && (keepsPlaces || this.length === 0)) return this;
     // What is cached for a list of items outlives the edits that only move them.
-    const items = kept.items ?? spliced(this.items, from, to - from, placed.map(({ marker }) => marker));
+    const items =
+      kept.items ??
+      spliced(
+        this.items,
+        from,
+        to - from,
+        placed.map(({ marker }) => marker),
+      );
     const positions = spliced(
       this.positions,
       from,
@@ -168,7 +175,11 @@ export class Markers {
   }
 
   /** What stays the same object when other markers take the place of those between two slots. */
-  private keptBy(from: number, to: number, placed: readonly Placed[]): { items?: readonly Marker[]; shape: object } {
+  private keptBy(
+    from: number,
+    to: number,
+    placed: readonly Placed[],
+  ): { items?: readonly Marker[]; shape: object } {
     const keeps = (isAlike: (old: Marker, marker: Marker) => boolean): boolean =>
       placed.length === to - from &&
       placed.every(({ marker }, index) => isAlike(this.items[from + index]!, marker));

@@ -3,7 +3,18 @@ import { cached, firstIndex, sharedEnds, spliced } from "../base/index.ts";
 import { type Marker, Markers } from "../model/index.ts";
 import { attributeChangesOf } from "./attribute-changes.ts";
 import { markersIn } from "./conflicts.ts";
-import { addressOf, edgeOf, HIGHLIGHT_TYPE, holdsChanges, INSERT_END, isEnd, isMoved, isStart, partnersOf, sourceOf } from "./markup.ts";
+import {
+  addressOf,
+  edgeOf,
+  HIGHLIGHT_TYPE,
+  holdsChanges,
+  INSERT_END,
+  isEnd,
+  isMoved,
+  isStart,
+  partnersOf,
+  sourceOf,
+} from "./markup.ts";
 import { type Pairs, pairsOf, serialOf } from "./pairs.ts";
 import { isContent, isElementStart, looseTokens } from "./tokens.ts";
 
@@ -99,9 +110,14 @@ function updated(earlier: Reading, markers: Markers): Reading | undefined {
   const [end, shift] = [earlier.items.length - tail, items.length - earlier.items.length];
   const movedBy = (entry: Entry, first: number, last: number): Entry =>
     first === 0 && last === 0 ? entry : { ...entry, first: entry.first + first, last: entry.last + last };
-  const added = readEntries(Markers.of(markers.slice(head, end + shift))).map((entry) => movedBy(entry, head, head));
+  const added = readEntries(Markers.of(markers.slice(head, end + shift))).map((entry) =>
+    movedBy(entry, head, head),
+  );
   const patched = (entries: readonly Entry[], fresh: readonly Entry[]): Entry[] => {
-    const [from, to] = [head, end].map((slot) => firstIndex(entries, ({ first }) => first >= slot)) as [number, number];
+    const [from, to] = [head, end].map((slot) => firstIndex(entries, ({ first }) => first >= slot)) as [
+      number,
+      number,
+    ];
     const result = spliced(entries, from, to - from, fresh);
     for (let index = 0; shift !== 0 && index < result.length; index++) {
       const entry = result[index]!;

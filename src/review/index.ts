@@ -18,7 +18,16 @@ export {
   markersIn,
   undecided,
 } from "./conflicts.ts";
-export { addressOfEntry, customEntriesOf, entriesOf, type Entry, isChange, isHidden, type MarkKind, shownEntriesOf } from "./entries.ts";
+export {
+  addressOfEntry,
+  customEntriesOf,
+  entriesOf,
+  type Entry,
+  isChange,
+  isHidden,
+  type MarkKind,
+  shownEntriesOf,
+} from "./entries.ts";
 export { openedElements, placesIn } from "./held.ts";
 export {
   addressOf,

@@ -172,7 +172,9 @@ function* readDeleted(deletion: Marker, parent: Cursor, codec: Codec): Progressi
 }
 
 const lastPassageIn = remembered(({ raw }): number =>
-  raw.includes("tw_opens") ? [...raw.matchAll(/tw_opens=\D+(\d+)/g)].reduce((last, [, id]) => Math.max(last, Number(id)), 0) : 0,
+  raw.includes("tw_opens")
+    ? [...raw.matchAll(/tw_opens=\D+(\d+)/g)].reduce((last, [, id]) => Math.max(last, Number(id)), 0)
+    : 0,
 );
 
 class Linker {
@@ -241,7 +243,10 @@ class Linker {
     const { markers } = this;
     const isReplaced = (marker: Marker): boolean => this.replaced.has(marker);
     const first = Math.min(markers.items.findIndex(isReplaced), markers.slotBefore(insertions[0]!.from));
-    const end = Math.max(markers.items.findLastIndex(isReplaced) + 1, markers.slotAfter(insertions.at(-1)!.to));
+    const end = Math.max(
+      markers.items.findLastIndex(isReplaced) + 1,
+      markers.slotAfter(insertions.at(-1)!.to),
+    );
     const old = markers.slice(first, end).flatMap(({ pos, marker: was }) => {
       const marker = this.replaced.has(was) ? this.replaced.get(was) : was;
       return marker ? { pos, marker } : [];
@@ -271,7 +276,10 @@ class Linker {
         for (const one of each) placed.push(one);
     }
     const linked = markers.splice(first, end, placed.concat(old.slice(next)));
-    return keepingIdentities(tidy(linked, markers.positions[first]!, markers.positions[end - 1]!), insertions);
+    return keepingIdentities(
+      tidy(linked, markers.positions[first]!, markers.positions[end - 1]!),
+      insertions,
+    );
   }
 
   /** Puts edges around a passage's markers. What is nobody's insertion becomes the move's, for readers that know no better. */

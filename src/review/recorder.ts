@@ -89,7 +89,9 @@ export class Recorder extends MarkupWriter {
       marker.kind === "attributes" ||
       (/^(insertStart|delete)$/.test(marker.kind) && groupOf(marker) !== group);
     const hasInserted = (): boolean =>
-      this.operation.base.spliceTo(this.markers)?.placed.some(({ marker }) => marker.kind === "insertStart" && groupOf(marker) === group) ?? false;
+      this.operation.base
+        .spliceTo(this.markers)
+        ?.placed.some(({ marker }) => marker.kind === "insertStart" && groupOf(marker) === group) ?? false;
     if (this.deleted.some(([, { markers }]) => markers.some(isEarlier)) && hasInserted())
       this.markers = linkMoves(this.markers, root, group, this.operation, this.codec, new Map(this.deleted));
     if (this.mayHaveNewRows) this.markers = withPendingColumns(this.markers, root, copies(), this.codec);

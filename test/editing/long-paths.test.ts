@@ -136,15 +136,24 @@ test("an attempt starts again after each wait, gets what the work gave or threw,
 test("the entries that are kept up to date are those that reading the file gives", async () => {
   const random = seededRandom(1);
   const { doc, clips, perform } = await writer(SOURCES[5], Infinity);
-  const brief = (markers) => entriesOf(markers).map(({ kind, first, last, marker, held }) => [kind, first, last, marker.raw, held?.path]);
+  const brief = (markers) =>
+    entriesOf(markers).map(({ kind, first, last, marker, held }) => [
+      kind,
+      first,
+      last,
+      marker.raw,
+      held?.path,
+    ]);
   doc.review.tracking = true;
   for (let count = 0; count < 300; count++) {
     doc.author = random.pick(["A", "A", "A", "B"]);
     if (random.chance(0.05)) doc.review.addComment("So?");
-    else if (random.chance(0.05)) doc.undo();
+    else if (random.below(20) === 0) doc.undo();
     else await perform(random.chance(0.5) ? { key: "Backspace" } : randomStep(doc, random, clips));
     const markers = markersOf(doc.version);
-    const copies = markers.slice(0, markers.length).map(({ pos, marker }) => ({ pos, marker: { ...marker } }));
+    const copies = markers
+      .slice(0, markers.length)
+      .map(({ pos, marker }) => ({ pos, marker: { ...marker } }));
     expect(brief(markers)).toEqual(brief(Markers.of(copies)));
   }
 });

@@ -19,7 +19,26 @@ import {
   toPos,
   writeDocument,
 } from "../../model/index.ts";
-import { CONFLICT_PAIR, createMarker, entriesOf, type Entry, formatTimestamp, HIGHLIGHT_TYPE, isChange, type MarkKind, type NewPairs, pairsOf, placedAt, shownEntriesOf, slotsAround, slotsFor, type Stamp, withAnnotation, withEntryPairs, withoutEntries } from "../../review/index.ts";
+import {
+  CONFLICT_PAIR,
+  createMarker,
+  entriesOf,
+  type Entry,
+  formatTimestamp,
+  HIGHLIGHT_TYPE,
+  isChange,
+  type MarkKind,
+  type NewPairs,
+  pairsOf,
+  placedAt,
+  shownEntriesOf,
+  slotsAround,
+  slotsFor,
+  type Stamp,
+  withAnnotation,
+  withEntryPairs,
+  withoutEntries,
+} from "../../review/index.ts";
 import { changesIn } from "./changes.ts";
 import { accept, decidedWith, reject, rejectEverything } from "./decisions.ts";
 import { acceptPart, rejectPart, textOfDeletion, type TextSpan } from "./deletion-parts.ts";
