@@ -17,6 +17,8 @@ const TALLEST_PAGE = 8_000_000;
 const LEAST_MARGIN = 0.4;
 /** How much is then drawn on the side that the writer scrolls to, and on any other. Each key pays for all of it. */
 const [MARGIN_AHEAD, MARGIN] = [1.25, 0.65];
+/** The first drawing goes by the window's height, which is more than the page gets. It need only keep the gaps off. */
+const FIRST_REACH = 1.2;
 /** How far down the screen a position is put that was far from it. */
 const REVEALED_AT = 1 / 3;
 /** The room that is kept around the caret when scrolling to it. */
@@ -51,7 +53,7 @@ export class Viewport {
     private readonly host: ViewportHost,
     start: number,
   ) {
-    this.range = this.around(start);
+    this.range = this.around(start, FIRST_REACH);
   }
 
   get window(): Range {
