@@ -91,7 +91,7 @@ function Entries({ label, groups, onChoose }: EntriesProps): ReactNode {
           {each.label}
           <ChevronRight size={14} aria-hidden />
         </MenuItem>
-        <Popover className="wb-popover" offset={4} crossOffset={-6} maxHeight={460}>
+        <Popover className="wb-popover wb-submenu" offset={4} crossOffset={-6}>
           <Entries groups={each.groups} onChoose={onChoose} />
         </Popover>
       </SubmenuTrigger>
