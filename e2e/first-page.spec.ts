@@ -1,6 +1,7 @@
 /** The text is shown, and takes keys, before the shell has been fetched. Here the shell is held back at will. */
 import { readFileSync } from "node:fs";
 import { ditaTopic } from "../test/support/documents.ts";
+import { inputMethod, textRect } from "./support/editor.ts";
 import { expect, test } from "./support/page.ts";
 
 const SHELL = /\/assets\/workbench-.*\.js$/;
@@ -55,6 +56,50 @@ test("early keys are checked edits, and early shortcuts act in their order", asy
   await page.evaluate(() => {
     while (window.tagwright.active.undo());
   });
+  expect(await workbench.xml()).toBe(FILES["topic.dita"]);
+});
+
+test("a click after an early shortcut waits its turn among the keys", async ({ workbench, page }) => {
+  const letShellCome = await withoutShell(page, () => workbench.visit(FILES, "topic.dita"));
+  await workbench.caretAfter("Kite 1 rises");
+  await page.keyboard.press("ControlOrMeta+S");
+  await page.keyboard.press("Enter");
+  await page.keyboard.type("High");
+  const [second, third] = [await textRect(page, "Kite 2"), await textRect(page, "Kite 3")];
+  await page.mouse.dblclick(second.left + 5, second.y);
+  await page.keyboard.type("Hawk");
+  await page.mouse.move(third.left + 1, third.y);
+  await page.mouse.down();
+  await page.mouse.move(third.right, third.y);
+  await page.mouse.up();
+  await page.keyboard.type("Owl");
+  await letShellCome();
+  await expect
+    .poll(() => workbench.xml())
+    .toBe(
+      FILES["topic.dita"]
+        .replace("Kite 1 rises", "Kite 1 rises</p><p>High")
+        .replace("Kite 2", "Hawk 2")
+        .replace("Kite 3", "Owl"),
+    );
+});
+
+test("what is pasted or composed after an early shortcut goes to the field that it opens", async ({
+  workbench,
+  page,
+}) => {
+  const letShellCome = await withoutShell(page, () => workbench.visit(FILES, "topic.dita"));
+  const word = await textRect(page, "steady");
+  await page.mouse.dblclick(word.x, word.y);
+  await page.keyboard.press("ControlOrMeta+C");
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.press("ControlOrMeta+F");
+  await page.keyboard.press("ControlOrMeta+V");
+  const ime = await inputMethod(page);
+  await ime.compose("かぜ");
+  await ime.commit("風");
+  await letShellCome();
+  await expect(page.getByRole("search").getByRole("textbox").first()).toHaveValue("steady風");
   expect(await workbench.xml()).toBe(FILES["topic.dita"]);
 });
 

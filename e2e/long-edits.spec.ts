@@ -1,6 +1,7 @@
 import { BOOKS } from "./support/books.ts";
 import { holdLongWork, resume } from "./support/long-work.ts";
 import { expect, test } from "./support/page.ts";
+import { chapter } from "./support/writing.ts";
 
 const BOOK = BOOKS.nested(100_000);
 const REVIEWED = BOOK.replaceAll(
@@ -101,4 +102,29 @@ test("a paste that is asked for during a long cut brings what was cut", async ({
   await page.keyboard.press("Control+Z");
   await page.keyboard.press("Control+Z");
   expect((await workbench.xml()).length).toBeLessThan(1000);
+});
+
+test("what follows a change of tabs during a long cut goes to the other file", async ({
+  page,
+  workbench,
+}) => {
+  await workbench.start({
+    "other.xml": chapter("<title>T</title><para>Here </para>"),
+    "book.xml": LONG_BOOK,
+  });
+  await workbench.caretAfter("Here ");
+  const other = await page.evaluateHandle(() => tagwright.active);
+  await workbench.open("book.xml");
+  await workbench.caretAfter("P0");
+  const book = await page.evaluateHandle(() => tagwright.active);
+  await selectMost(page);
+  await holdLongWork(page);
+  await page.keyboard.press("Control+X");
+  await expect(page.getByRole("dialog", { name: "Copy" })).toBeVisible();
+  await page.keyboard.press("Alt+PageDown");
+  await page.keyboard.type("it is:");
+  await page.keyboard.press("Control+V");
+  await resume(page);
+  await expect.poll(() => other.evaluate((doc) => /Here it is:.*<para>P2 /s.test(doc.toXml()))).toBe(true);
+  expect(await book.evaluate((doc) => doc.toXml())).toContain(`<para>P1${LAST} `);
 });

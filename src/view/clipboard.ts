@@ -6,7 +6,7 @@ import {
   type TagwrightDocument,
 } from "../edit/index.ts";
 import { isQName } from "../xml/index.ts";
-import { holdIfBusy } from "./held-input.ts";
+import { enterText, followingFocus, holdIfBusy } from "./held-input.ts";
 import type { Stage } from "./stage.ts";
 
 /** Holds the XML, how the copy cut through it and where it comes from, as JSON. Other programs get the plain text. */
@@ -14,10 +14,15 @@ const OWN_TYPE = "application/x-tagwright+json";
 /** Tells this page's last copy from any other, without reading a whole book back. */
 const ID_TYPE = "application/x-tagwright-id";
 
+/** By the element that takes the focus. */
+const stages = new WeakMap<Element, Stage>();
+
+const paste = (stage: Stage, content: ClipboardContent, data: DataTransfer): void =>
+  stage.report(stage.options.paste?.(content, data) ?? stage.doc.paste(content));
+
 export function handleClipboard(stage: Stage): void {
   const { doc } = stage;
-  const paste = (content: ClipboardContent, data: DataTransfer): void =>
-    stage.report(stage.options.paste?.(content, data) ?? doc.paste(content));
+  stages.set(stage.surface.dom, stage);
   for (const type of ["copy", "cut"] as const) {
     const cut = type === "cut" ? () => doc.pacing("Cut", () => doc.deleteSelection()) : undefined;
     const copy = (data?: DataTransfer | null): void => {
@@ -28,7 +33,7 @@ export function handleClipboard(stage: Stage): void {
     };
     stage.listen(type, (event) => {
       event.preventDefault();
-      if (!holdIfBusy(event, copy)) copy(event.clipboardData);
+      if (!holdIfBusy(event, followingFocus(copy))) copy(event.clipboardData);
     });
   }
   // A paste event does not say which keys raised it.
@@ -42,14 +47,20 @@ export function handleClipboard(stage: Stage): void {
     if (!event.clipboardData) return;
     const [copied, isPlain, kept] = [lastCopy, wantsPlainText, new DataTransfer()];
     const offered = contentOf(event.clipboardData);
-    const insert = (data: DataTransfer): void => {
+    const insert = (into: Stage | undefined, data: DataTransfer): void => {
       // A long copy may have been on its way to the clipboard.
       const content = lastCopy === copied ? offered : lastCopy!;
-      if (isPlain && content.text) stage.report(doc.paste({ text: content.text, isPlainText: true }));
-      else paste(content, data);
+      if (!into) enterText(content.text ?? "");
+      else if (isPlain && content.text)
+        into.report(into.doc.paste({ text: content.text, isPlainText: true }));
+      else paste(into, content, data);
     };
     wantsPlainText = false;
-    if (!holdIfBusy(event, () => insert(kept))) return insert(event.clipboardData);
+    const replay = followingFocus(
+      () => insert(stage, kept),
+      (target) => insert(stages.get(target), kept),
+    );
+    if (!holdIfBusy(event, replay)) return insert(stage, event.clipboardData);
     // A clipboard can be read only during its event, and the host looks there for images.
     for (const file of event.clipboardData.files) kept.items.add(file);
     kept.setData("text/rtf", event.clipboardData.getData("text/rtf"));
@@ -59,7 +70,7 @@ export function handleClipboard(stage: Stage): void {
     event.preventDefault();
     if (!event.dataTransfer || !stage.selectAtPoint(event.clientX, event.clientY)) return;
     stage.surface.focus();
-    paste(contentOf(event.dataTransfer), event.dataTransfer);
+    paste(stage, contentOf(event.dataTransfer), event.dataTransfer);
   });
 }
 

@@ -12,6 +12,8 @@ interface Input {
 
 /** The host of an edit may need this long to show its result, and to move the focus there. */
 const SETTLING_MS = 30;
+/** For the focus to arrive somewhere, as in a file that is being opened. */
+const LONGEST_WAIT_MS = 3000;
 
 /** What a field does with a key by itself, which it does not for a key that a script sends. */
 const FIELD_COMMANDS: Readonly<Record<string, string>> = { Backspace: "delete", Delete: "forwardDelete" };
@@ -40,8 +42,9 @@ class Hold {
   async release(): Promise<void> {
     if (this.isReleasing) return;
     this.isReleasing = true;
-    if (this.inputs.length > 0) await new Promise((resolve) => setTimeout(resolve, SETTLING_MS));
+    if (this.inputs.length > 0) await settledFocus();
     while (this.edits.size === 0 && this.inputs.length > 0) {
+      const before = focused();
       this.isReplaying = true;
       try {
         this.inputs.shift()!.replay();
@@ -50,6 +53,7 @@ class Hold {
       }
       this.isReplaying = false;
       await nextTask();
+      if (this.inputs.length > 0 && focused() !== before) await settledFocus();
     }
     this.isReleasing = false;
     if (this.edits.size > 0) return;
@@ -75,7 +79,7 @@ class Hold {
     const replay = (): void => {
       const target = focused();
       if (!target.dispatchEvent(new KeyboardEvent("keydown", event))) return;
-      if (text) enter("insertText", text);
+      if (text) enterText(text);
       else if (key in FIELD_COMMANDS) document.execCommand(FIELD_COMMANDS[key]!);
       else if (key === "Enter" && target instanceof HTMLInputElement) target.form?.requestSubmit();
     };
@@ -99,6 +103,14 @@ function focused(): Element {
   let element = document.activeElement ?? document.body;
   while (element.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
   return element;
+}
+
+async function settledFocus(): Promise<void> {
+  for (let waited = 0, last; waited < LONGEST_WAIT_MS; waited += SETTLING_MS) {
+    last = focused();
+    await new Promise((resolve) => setTimeout(resolve, SETTLING_MS));
+    if (focused() === last && last !== document.body) return;
+  }
 }
 
 function enter(inputType: string, data: string): void {
@@ -135,3 +147,12 @@ export function holdIfBusy(event: Event, replay: () => void, text = ""): boolean
   hold?.inputs.push({ text, replay });
   return hold !== undefined;
 }
+
+/** A held key may move the focus, as the shortcut for Find does. The input after it is then for what has the focus. */
+export function followingFocus(replay: () => void, elsewhere?: (target: Element) => void): () => void {
+  const aimedAt = focused();
+  return () => (focused() === aimedAt ? replay() : elsewhere?.(focused()));
+}
+
+/** Types into whatever has the focus. */
+export const enterText = (text: string): void => enter("insertText", text);

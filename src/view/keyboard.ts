@@ -2,7 +2,7 @@ import { type Key, keyName } from "../edit/index.ts";
 import { toOffset } from "../model/index.ts";
 import { caretRect, runsRightToLeft } from "./caret-geometry.ts";
 import { selectionAround } from "./dom.ts";
-import { holdIfBusy } from "./held-input.ts";
+import { enterText, followingFocus, holdIfBusy } from "./held-input.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { textKeyOf } from "./keys.ts";
 import { FILLER } from "./node-views.ts";
@@ -168,6 +168,8 @@ export function handleComposition(stage: Stage): void {
     if (!stage.isComposing) return;
     stage.stopComposing();
     const text = event.data.replaceAll(FILLER, "");
-    if (text && !holdIfBusy(event, () => type(stage, text), text)) type(stage, text);
+    const enter = (): void => type(stage, text);
+    const replay = followingFocus(enter, () => enterText(text));
+    if (text && !holdIfBusy(event, replay, text)) enter();
   });
 }

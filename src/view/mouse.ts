@@ -4,6 +4,7 @@ import { type Cursor, placeAt, toOffset } from "../model/index.ts";
 import { rootOf } from "./dom.ts";
 import { DropTarget } from "./drop-target.ts";
 import type { Folding } from "./folding.ts";
+import { holdIfBusy } from "./held-input.ts";
 import { type Hit, hitTest } from "./hit-test.ts";
 import { isRightClick } from "./keys.ts";
 import { boxAround, type BoxView } from "./node-views.ts";
@@ -42,15 +43,50 @@ export class Mouse {
     stage.flush();
     const folded = this.nodeWithHandle(event, ".tw-fold, .tw-fold-summary");
     if (folded && !isRightClick(event)) this.folding.toggle(folded);
+    else if (this.postpone(event)) return;
     else this.press(event);
     stage.surface.focus();
+  }
+
+  /** Keys that are held back were meant for the caret as it was. So a click waits its turn, and keeps its place in the text. */
+  private postpone(event: MouseEvent): boolean {
+    const { stage } = this;
+    const { editor } = stage.doc;
+    let chosen: { readonly anchor: number; readonly head: Hit } | undefined;
+    let isWaiting = true;
+    const replay = (): void => {
+      isWaiting = false;
+      stopFollowing();
+      if (chosen) this.select(event.shiftKey ? editor.anchor : chosen.anchor, chosen.head);
+      stage.surface.focus();
+    };
+    if (!holdIfBusy(event, replay)) return false;
+    const stopFollowing = editor.subscribe(({ mapping }) => {
+      if (!chosen) return;
+      const { anchor, head } = chosen;
+      // What is typed at the edges of a selection stays outside it.
+      const moved = (pos: number, other: number): number =>
+        pos > other ? Math.max(mapping.map(pos, -1), mapping.map(other)) : mapping.map(pos);
+      chosen = { anchor: moved(anchor, head.pos), head: { ...head, pos: moved(head.pos, anchor) } };
+    });
+    const hit = this.hitAt(event);
+    if (hit && !(isRightClick(event) && this.isInSelection(hit)))
+      this.startSelecting(event, hit, (anchor, head) => {
+        if (isWaiting) chosen = { anchor, head };
+        else this.select(anchor, head);
+      });
+    return true;
+  }
+
+  private isInSelection({ pos }: Hit): boolean {
+    const { from, to } = this.stage.doc.editor.draft().selection;
+    return from < pos && pos < to;
   }
 
   private press(event: MouseEvent): void {
     const { stage } = this;
     const hit = this.hitAt(event);
-    const { from, to } = stage.doc.editor.draft().selection;
-    const isInSelection = hit !== undefined && from < hit.pos && hit.pos < to;
+    const isInSelection = hit !== undefined && this.isInSelection(hit);
     const mayDrag = !isRightClick(event) && event.detail === 1 && !event.shiftKey;
     const tagged = event.shiftKey ? undefined : this.nodeWithHandle(event, HANDLES);
     const shrunk = event.shiftKey ? undefined : this.nodeWithHandle(event, ".tw-as-mark");
@@ -88,9 +124,19 @@ export class Mouse {
     return { pos: hit.pos - opaque.pos < opaque.end - hit.pos ? opaque.pos : opaque.end, affinity: 1 };
   }
 
-  private startSelecting(event: MouseEvent, start: Hit): void {
+  /** A selection that leaves a table's cell takes whole cells. */
+  private select(anchor: number, head: Hit): void {
     const { stage } = this;
     const { editor } = stage.doc;
+    stage.select(toOffset(anchor), head, false);
+    const cells = editor.draft();
+    snapToCells(cells);
+    if (cells.head !== head.pos || cells.anchor !== editor.anchor)
+      stage.select(toOffset(cells.anchor), { ...head, pos: cells.head }, false);
+  }
+
+  private startSelecting(event: MouseEvent, start: Hit, select = this.select.bind(this)): void {
+    const { editor } = this.stage.doc;
     const unitAt = ({ pos }: Hit): Range => {
       const block = blockOf(placeAt(editor.root, pos).parent);
       if (event.detail >= 3) return { from: block.contentStart, to: block.contentEnd };
@@ -101,11 +147,7 @@ export class Mouse {
       const unit = unitAt(hit);
       const isBackward = unit.from < origin.from;
       const head = isBackward ? unit.from : Math.max(unit.to, origin.to);
-      stage.select(toOffset(isBackward ? origin.to : origin.from), { ...hit, pos: head }, false);
-      const cells = editor.draft();
-      snapToCells(cells);
-      if (cells.head !== head || cells.anchor !== editor.anchor)
-        stage.select(toOffset(cells.anchor), { ...hit, pos: cells.head }, false);
+      select(isBackward ? origin.to : origin.from, { ...hit, pos: head });
     };
     extendTo(start);
     if (!isRightClick(event)) this.drag(event, extendTo);
