@@ -132,7 +132,7 @@ test("a search of the project shows its progress, and can be cancelled", async (
     Object.fromEntries(["a", "b", "c"].map((name) => [`${name}.dita`, ditaTopic("<p>kite</p>")])),
   );
   const held = new Promise((resolve) => page.route("**/files/b.dita", resolve));
-  await press(page, "Find");
+  await expect(page.getByRole("treeitem", { name: "c.dita" })).toBeVisible();
   await page.keyboard.press("ControlOrMeta+Shift+F");
   await page.keyboard.type("kite\n");
   const request = await held;

@@ -87,6 +87,11 @@ test("Excel: a bold first row is the head, spans stay, and overflow is no span",
     ),
   ));
 
+test("lines that a listing cannot hold are a paragraph after it, as they will be when reopened", async () => {
+  const listing = (caret) => `<programlisting><textobject><textdata fileref="a"/></textobject>${caret}</programlisting>`;
+  await inChapter(listing("‸"), [{ paste: { text: "one\ntwo\tthree" } }], `${listing("")}<para>one two three‸</para>`);
+});
+
 describe("a web page", () => {
   const headed = "<p>a</p><h2>B</h2><p>b</p><h3>C</h3><pre>x\n  y</pre>";
 

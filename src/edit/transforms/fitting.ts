@@ -90,8 +90,9 @@ function* fittings(edit: Edit, pos: number, content: Fragment, sparesLines: bool
   if (words) yield () => place(edit, pos, words);
   yield* wrappings(edit, pos, content, true);
   // Only words that are put between lines go into the text of one. Blocks never do, nor does what has a line of its own.
+  const isInLine = parent.hasText || parent.style.preservesSpace;
   const keepsOut =
-    sparesLines || blocks.length > 0 || parent.hasText || edit.guide?.takesText(edit.at(pos)) === true;
+    sparesLines || blocks.length > 0 || isInLine || edit.guide?.takesText(edit.at(pos)) === true;
   const isOtherLine = (near: number): boolean =>
     edit.at(near).parent.hasText && !edit.at(near).parent.contains(pos);
   for (const near of nextDoor(edit, pos))

@@ -26,7 +26,9 @@ export function* typeInSlices(edit: Edit, typed: string): Progressing<void> {
   yield* deleteSelectionInSlices(edit, "type");
   const { caret } = edit;
   checkNotReused(caret.parent);
-  const text = keepsLineBreaks(caret) ? legal : legal.replace(/[\n\t]/g, " ");
+  // Words that a listing cannot hold land outside it.
+  const isPreformatted = keepsLineBreaks(caret) && (!legal.trim() || edit.guide?.takesText(caret) !== false);
+  const text = isPreformatted ? legal : legal.replace(/[\n\t]/g, " ");
   if (!text.trim() && !keepsLineBreaks(caret) && isBetweenBlocks(caret)) {
     refuse("A space cannot start a line between blocks.");
   }
