@@ -96,11 +96,4 @@ export {
   writtenAttributes,
 } from "./start-tag.ts";
 export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
-export {
-  locateInSlices,
-  locateInSource,
-  writeContent,
-  writeContentInSlices,
-  writeDocument,
-  writePieces,
-} from "./writer.ts";
+export { locateInSlices, locateInSource, writeContent, writeContentInSlices, writeDocument } from "./writer.ts";

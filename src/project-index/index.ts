@@ -9,5 +9,5 @@
 export { nameOfPath, type Outgoing, OutgoingReferences } from "./outgoing.ts";
 export { type IndexedFile, type IndexHost, isSummarised, ProjectIndex } from "./project-index.ts";
 export type { Answer, Answered, Answers, Question } from "./questions.ts";
-export type { IndexedTarget, IndexedTitle } from "./targets.ts";
+export type { IndexedTarget } from "./targets.ts";
 export { answerRequests, IndexClient, type Port } from "./worker.ts";

@@ -28,5 +28,5 @@ export { DataError, placed, quoted, refuse, TemplateError } from "./errors.ts";
 export { textOf } from "./language/expression.ts";
 export { declarationsIn, type Parameter, type ParameterValues } from "./language/parameters.ts";
 export { NOTE, type Target } from "./language/run.ts";
-export { type Directive, type Directives, directivesOf } from "./language/syntax.ts";
+export { type Directive, directivesOf } from "./language/syntax.ts";
 export { type Filled, Template } from "./template.ts";

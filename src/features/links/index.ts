@@ -9,9 +9,9 @@ import { DocumentReferences, type ReferenceOptions } from "./document-references
 import { checkKeys } from "./maps.ts";
 
 export { currentReference, entityUrl } from "./arguments.ts";
-export { DocumentReferences, type ReferenceContext, type ReferenceOptions } from "./document-references.ts";
+export { DocumentReferences } from "./document-references.ts";
 export { linkToUnnamed } from "./links.ts";
-export { checkKeys, moveEntry } from "./maps.ts";
+export { moveEntry } from "./maps.ts";
 export { elementAtPlaceOf, ElementFinder, elementOf } from "./places.ts";
 export { profilingTargets } from "./profiling.ts";
 export { carryOut, namesAtCaret, trackedAuthor } from "./renaming.ts";

@@ -19,9 +19,9 @@ import type { PasteVocabulary } from "./vocabulary.ts";
 
 export { rebased } from "./addresses.ts";
 export { asXml, FIRST_TAG, type Within, type Wrapper } from "./line-writer.ts";
-export { type Pasted, readClipboard, type StoreImages } from "./read-clipboard.ts";
-export { markupFor, pastesCells, smartPaste } from "./smart-paste.ts";
-export { type Copied, copyRanges, copySelection } from "./source.ts";
+export { type Pasted, readClipboard } from "./read-clipboard.ts";
+export { markupFor, pastesCells } from "./smart-paste.ts";
+export { type Copied, copyRanges } from "./source.ts";
 export {
   type Block,
   type Change,

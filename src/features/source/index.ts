@@ -4,7 +4,7 @@ import { FORMAT_ACTION } from "./format.ts";
 import { replaceSource } from "./replace-source.ts";
 
 export { completeSource, openableStart, type SourceCompletion } from "./completion.ts";
-export { FORMAT_ACTION, formatAndIndent } from "./format.ts";
+export { formatAndIndent } from "./format.ts";
 export { positionAtOffset, sourceWithOffsets } from "./offsets.ts";
 export { adoptSource, overwrite, readsAlike, readSource, replaceSource, setupOf } from "./replace-source.ts";
 export { documentAfterUndo, inheritHistory } from "./succession.ts";

@@ -12,20 +12,10 @@ import type { TableLayout, TableVocabulary } from "./model.ts";
 import { goToNextCell } from "./rows-and-columns.ts";
 import { isRectangle, selectedCells } from "./selection.ts";
 
-export { TABLE_ACTIONS } from "./actions.ts";
 export { reread } from "./apply.ts";
 export { clearCells, elementsIn } from "./cells.ts";
-export { TableProblems } from "./check.ts";
 export { tableCheck } from "./reading-check.ts";
-export {
-  closure,
-  type Grid,
-  type GridCell,
-  type Placed,
-  Placer,
-  readGrid,
-  readGridInSlices,
-} from "./grid.ts";
+export { closure, type Grid, type Placed, Placer, readGrid, readGridInSlices } from "./grid.ts";
 export type {
   Area,
   CellLayout,
@@ -37,8 +27,8 @@ export type {
   TableVocabulary,
   TableWriter,
 } from "./model.ts";
-export type { Plan, PlannedCell, PlannedColumn } from "./plan.ts";
-export { goToNextCell, moveLines, sortedByText } from "./rows-and-columns.ts";
+export type { Plan, PlannedCell } from "./plan.ts";
+export { moveLines, sortedByText } from "./rows-and-columns.ts";
 export {
   type CellSelection,
   cellsIn,

@@ -22,4 +22,3 @@ export const validation: Feature = {
   }),
 };
 export { LiveValidation } from "./live-validation.ts";
-export { ReferenceCheck } from "./reference-check.ts";
