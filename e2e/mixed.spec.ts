@@ -36,6 +36,9 @@ for (let seed = 1; seed <= RUNS; seed++) {
     await workbench.start({ "kite.dita": SOURCE, "tagwright.json": settings });
     await setTagMode(page, random.pick(TAG_MODES));
     await page.evaluate((on) => void (window.tagwright.active.review.tracking = on), isTracked);
+    // The clipboard outlasts a test, and another may have left a book on it.
+    await select(page, 3, 6);
+    await page.keyboard.press("Control+C");
     const pressed = [];
     for (let step = 0; step < STEPS; step++) {
       if (step % 8 === 0) await select(page, 4 + random.below((await content(page)).length - 8));

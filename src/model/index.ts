@@ -96,4 +96,10 @@ export {
   writtenAttributes,
 } from "./start-tag.ts";
 export { markedText, MARKER, plainText, splitsCharacter, stringValue } from "./text.ts";
-export { locateInSlices, locateInSource, writeContent, writeContentInSlices, writeDocument } from "./writer.ts";
+export {
+  locateInSlices,
+  locateInSource,
+  writeContent,
+  writeContentInSlices,
+  writeDocument,
+} from "./writer.ts";

@@ -88,8 +88,13 @@ test("Excel: a bold first row is the head, spans stay, and overflow is no span",
   ));
 
 test("lines that a listing cannot hold are a paragraph after it, as they will be when reopened", async () => {
-  const listing = (caret) => `<programlisting><textobject><textdata fileref="a"/></textobject>${caret}</programlisting>`;
-  await inChapter(listing("‸"), [{ paste: { text: "one\ntwo\tthree" } }], `${listing("")}<para>one two three‸</para>`);
+  const listing = (caret) =>
+    `<programlisting><textobject><textdata fileref="a"/></textobject>${caret}</programlisting>`;
+  await inChapter(
+    listing("‸"),
+    [{ paste: { text: "one\ntwo\tthree" } }],
+    `${listing("")}<para>one two three‸</para>`,
+  );
 });
 
 describe("a web page", () => {

@@ -4,7 +4,15 @@ import type { SourceText } from "../../patch/index.ts";
 import type { RunJob } from "./job.ts";
 
 export { faultOfScenario, type Scenario, scenarioOf, type WrittenScenario } from "./scenario.ts";
-export { type JobFile, type JobOptions, languageOf, type RunJob, ScriptError, type TransformJob, type TransformNews } from "./job.ts";
+export {
+  type JobFile,
+  type JobOptions,
+  languageOf,
+  type RunJob,
+  ScriptError,
+  type TransformJob,
+  type TransformNews,
+} from "./job.ts";
 
 declare module "../../edit/document.ts" {
   interface DocumentOptions {
