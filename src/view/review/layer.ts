@@ -153,9 +153,9 @@ export class ReviewLayer {
       const isSteady =
         keepsSize && markersOf(last.drawing.root.node).length === markersOf(drawing.root.node).length;
       this.waitingSince ??= performance.now();
-      const delay = Math.min(TYPING_PAUSE_MS, this.waitingSince + LONGEST_WAIT_MS - performance.now());
-      // A timer that is set in an animation frame fires after that frame is drawn.
-      this.measuring.schedule(isSteady ? delay : 0);
+      const mayWait = isSteady && performance.now() + TYPING_PAUSE_MS < this.waitingSince + LONGEST_WAIT_MS;
+      // A timer that is set in an animation frame fires after that frame is drawn, when the next key is furthest off.
+      this.measuring.schedule(mayWait ? TYPING_PAUSE_MS : 0);
     });
   }
 
