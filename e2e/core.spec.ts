@@ -287,8 +287,9 @@ const TESTS = {
         Math.abs((await shown()).find((each) => each.label === label)?.top - top - 300);
       await expect.poll(jump).toBeLessThanOrEqual(1);
     }
-    await page.mouse.wheel({ deltaY: 9000 });
-    await expect.poll(async () => (await shown()).map(({ label }) => label)).toContain(lowest);
+    // Firefox goes a screen at most for one turn of the wheel.
+    const wheeled = async () => (await page.mouse.wheel({ deltaY: 9000 }), await shown());
+    await expect.poll(async () => (await wheeled()).map(({ label }) => label)).toContain(lowest);
 
     await answer(page, "{ControlOrMeta+F}", "P600 ");
     await expect.poll(() => highlighted(page, "tw-find-current")).toEqual(["P600 "]);

@@ -57,13 +57,15 @@ export function showFailure(wb: Workbench, title: string, words: string): Promis
 /** Git sees only what is saved, and guards only that. Resolves to whether everything is. */
 export async function saveFirst(wb: Workbench): Promise<boolean> {
   const unsaved = wb.state.tabs.filter(holdsUnsavedWork);
-  if (unsaved.length === 0) return true;
-  const answer = await askChoice(wb, {
-    title: "Save your edits first?",
-    message: "Git works on the saved files. These have edits that are not saved yet:",
-    details: unsaved.map(({ path }) => path),
-    choices: [{ id: "save", label: "Save and go on", tone: "primary" }],
-  });
+  // Shared documents need no question, but their last keys may still be on their way.
+  const answer =
+    unsaved.length === 0 ||
+    (await askChoice(wb, {
+      title: "Save your edits first?",
+      message: "Git works on the saved files. These have edits that are not saved yet:",
+      details: unsaved.map(({ path }) => path),
+      choices: [{ id: "save", label: "Save and go on", tone: "primary" }],
+    }));
   const { failed } = answer ? await saveAllFiles(wb) : { failed: unsaved };
   if (answer && failed[0]) wb.notify(`${failed[0].path} could not be saved, so git did nothing.`);
   return failed.length === 0;

@@ -88,6 +88,10 @@ export class SharedFile implements Sharing {
     return this.client.person!.role;
   }
 
+  get hasUnconfirmed(): boolean {
+    return this.client.hasUnconfirmed;
+  }
+
   get unsentWork(): ChoiceQuestion<"discard"> | undefined {
     const { client, refusals } = this;
     const isStranded = client.status === "ended" && client.hasUnconfirmed;

@@ -35,9 +35,9 @@ export function saveFile(wb: Workbench, file: DiskFile, { overwrite = false } = 
   });
 }
 
-/** Resolves to the tabs that had unsaved work, by what became of it. */
+/** Resolves to the tabs that had unsaved work, or edits that a team's server lacked, by what became of them. */
 export async function saveAllFiles(wb: Workbench): Promise<{ saved: Tab[]; failed: Tab[] }> {
-  const unsaved = wb.state.tabs.filter(holdsUnsavedWork);
+  const unsaved = wb.state.tabs.filter((tab) => holdsUnsavedWork(tab) || sharingOfTab(tab)?.hasUnconfirmed);
   const outcomes = await Promise.all(unsaved.map(({ file }) => saveFile(wb, file)));
   return {
     saved: unsaved.filter((_, index) => outcomes[index]),

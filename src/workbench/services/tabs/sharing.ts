@@ -7,6 +7,8 @@ import { currentRole } from "../team.ts";
 export interface Sharing {
   /** The writer's, for this document. */
   readonly role: Role;
+  /** Some of the writer's edits may not be with the server yet. */
+  readonly hasUnconfirmed: boolean;
   /** Resolves when the server has the writer's edits, and this copy everyone's. Rejects with the reason if it cannot be now. */
   flush(): Promise<void>;
   /** The tab goes on with a copy of its own. */
