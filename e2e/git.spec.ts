@@ -115,6 +115,7 @@ test("the history names who changed a paragraph's words, and gives a version bac
   await expect(shownPage(page)).toContainText("three");
   expect(await workbench.save()).toBe(topic("one and two", "three"));
 
+  await expect(branchButton(page)).toContainText("1 changed");
   await choose(page, "Discard this file");
   await button(page, "Discard changes").click();
   await expect(shownPage(page)).toContainText("four");

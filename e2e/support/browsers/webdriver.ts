@@ -29,11 +29,11 @@ function noteErrors() {
   addEventListener("unhandledrejection", ({ reason }) => note(reason));
 }
 
-export async function send(url: string, body?: object, method = body ? "POST" : "GET") {
+export async function send(url: string, body?: object, method = body ? "POST" : "GET", limitMs = 60_000) {
   const response = await fetch(url, {
     method,
     body: body && JSON.stringify(body),
-    signal: AbortSignal.timeout(60_000),
+    signal: AbortSignal.timeout(limitMs),
   });
   const { value } = await response.json();
   if (!response.ok) throw new Error(`${value.error}: ${value.message}`);

@@ -35,29 +35,39 @@ async function startDriver(home: string, display) {
   return { address, stop: () => driver.kill() };
 }
 
+/** Now and then the driver never hears from the browser that it has started, and then serves no other. */
+async function startBrowser(home: string, display, triesLeft = 2) {
+  const { address, stop } = await startDriver(home, display);
+  try {
+    const { sessionId } = await send(`${address}/session`, { capabilities: {} }, "POST", 15_000);
+    const session = `${address}/session/${sessionId}`;
+    await send(`${session}/window/rect`, WINDOW, "POST", 15_000);
+    return { session, stop };
+  } catch (error) {
+    stop();
+    if (triesLeft === 0) throw error;
+    return startBrowser(home, display, triesLeft - 1);
+  }
+}
+
 export const test = base.extend({
-  webkit: [
-    async ({ display }, use) => {
+  home: [
+    // eslint-disable-next-line no-empty-pattern
+    async ({}, use) => {
       const home = await folderOf({});
-      const webkit = await startDriver(home, display);
-      await use(webkit);
-      webkit.stop();
+      await use(home);
       await rm(home, { recursive: true, force: true, maxRetries: 3 });
     },
-    { scope: "worker", timeout: 120_000 },
+    { scope: "worker" },
   ],
 
   // A browser for each test, because the driver never lets go of the right button.
-  page: async ({ webkit }, use) => {
-    const { sessionId } = await send(`${webkit.address}/session`, {
-      capabilities: {},
-    });
-    const session = `${webkit.address}/session/${sessionId}`;
-    await send(`${session}/window/rect`, WINDOW);
+  page: async ({ home, display }, use) => {
+    const { session, stop } = await startBrowser(home, display);
     const page = webDriverPage(session);
     await use(page);
     const errors = await page.errors().catch((error) => [error.message]);
-    await send(session, undefined, "DELETE");
+    await send(session, undefined, "DELETE").finally(stop);
     expect(errors).toEqual([]);
   },
 
